@@ -1,0 +1,136 @@
+// The functions of lagnet._core. Nothing but integers crosses.
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/array.h>
+#include <nanobind/stl/function.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <functional>
+#include <optional>
+#include <tuple>
+#include <vector>
+
+#include "engines/solve.hpp"
+#include "model/coarsen.hpp"
+#include "timing/components.hpp"
+#include "timing/longest_paths.hpp"
+
+namespace nb = nanobind;
+using namespace nb::literals;
+
+namespace lagnet {
+namespace {
+
+using Integers = std::vector<std::int64_t>;
+
+// A row crosses as a tuple of its fields, and a row of one field as that number.
+template <class Row>
+using Fields = std::conditional_t<std::is_integral_v<Row>, Row,
+                                  std::array<std::int64_t, sizeof(Row) / sizeof(std::int64_t)>>;
+
+template <class Row>
+std::vector<Row> rows(const std::vector<Fields<Row>>& table) {
+    std::vector<Row> result(table.size());
+    std::ranges::transform(table, result.begin(),
+                           [](const Fields<Row>& fields) { return std::bit_cast<Row>(fields); });
+    return result;
+}
+
+template <class Row>
+void def_table(nb::class_<Problem>& problem, const char* name, std::vector<Row> Problem::*table) {
+    problem.def(name, [table](Problem& self, const std::vector<Fields<Row>>& given) {
+        self.*table = rows<Row>(given);
+    });
+}
+
+// Runs Python's signal handlers. True, with the exception cleared, on Ctrl-C.
+bool was_interrupted() {
+    if (PyErr_CheckSignals() == 0) {
+        return false;
+    }
+    if (PyErr_ExceptionMatches(PyExc_KeyboardInterrupt) == 0) {
+        throw nb::python_error();
+    }
+    PyErr_Clear();
+    return true;
+}
+
+auto solve_problem(Problem& problem, double seconds, int workers, std::uint64_t seed,
+                   const std::optional<std::function<void(Cost, Cost)>>& on_progress) {
+    const Time unit = coarsen(problem);
+    const auto in_steps = [unit](Cost cost) { return cost == kUnlimited ? cost : cost * unit; };
+    bool interrupted = false;
+    const auto observe = [&](Cost best, Cost bound) {
+        const nb::gil_scoped_acquire gil;
+        interrupted = was_interrupted();
+        try {
+            if (on_progress && !interrupted) {
+                (*on_progress)(in_steps(best), in_steps(bound));
+            }
+        } catch (const nb::python_error& error) {
+            if (!error.matches(PyExc_KeyboardInterrupt)) {
+                throw;
+            }
+            interrupted = true;
+        }
+        return interrupted;
+    };
+    Race race(seconds, observe, on_progress.has_value());
+    {
+        const nb::gil_scoped_release released;
+        solve(problem, race, workers, seed);
+    }
+    interrupted = was_interrupted() || interrupted;
+    Schedule schedule = race.schedule();
+    for (Time& start : schedule.start) {
+        start *= unit;
+    }
+    return std::tuple(in_steps(race.best()), in_steps(race.bound()), std::move(schedule.start), std::move(schedule.mode),
+                      interrupted);
+}
+
+auto find_longest_paths(const std::vector<Fields<Arc>>& arcs, Integers floors, bool backward) {
+    LongestPaths paths =
+        longest_paths(backward ? reversed(rows<Arc>(arcs)) : rows<Arc>(arcs), std::move(floors));
+    return std::tuple(std::move(paths.time), std::move(paths.driver), std::move(paths.cycle));
+}
+
+}  // namespace
+}  // namespace lagnet
+
+NB_MODULE(_core, module) {
+    using namespace lagnet;
+    module.attr("UNLIMITED") = kUnlimited;
+
+    nb::class_<Problem> problem(module, "Problem");
+    problem.def(nb::init())
+        .def_rw("minimise_makespan", &Problem::minimise_makespan)
+        .def_rw("horizon", &Problem::horizon);
+    def_table(problem, "set_first_mode", &Problem::first_mode);
+    def_table(problem, "set_duration", &Problem::duration);
+    def_table(problem, "set_release", &Problem::release);
+    def_table(problem, "set_deadline", &Problem::deadline);
+    def_table(problem, "set_leader", &Problem::leader);
+    def_table(problem, "set_arcs", &Problem::arcs);
+    def_table(problem, "set_inner_points", &Problem::inner_points);
+    def_table(problem, "set_inner_offsets", &Problem::inner_offsets);
+    def_table(problem, "set_uses", &Problem::uses);
+    def_table(problem, "set_capacities", &Problem::capacities);
+    def_table(problem, "set_storages", &Problem::storages);
+    def_table(problem, "set_changes", &Problem::changes);
+    def_table(problem, "set_choices", &Problem::choices);
+    def_table(problem, "set_picks", &Problem::picks);
+    def_table(problem, "set_penalties", &Problem::penalties);
+
+    module.def("solve", &solve_problem, "problem"_a, "seconds"_a, "workers"_a, "seed"_a,
+               "on_progress"_a.none(),
+               "Return the best cost, the bound, the starts, the modes, and whether Ctrl-C ended it.");
+    module.def("longest_paths", &find_longest_paths, "arcs"_a, "floors"_a, "backward"_a,
+               nb::call_guard<nb::gil_scoped_release>(),
+               "Return the least times, the arc that drives each, and a positive cycle if any.");
+    module.def("failures", [] { return stats_failures; });
+}

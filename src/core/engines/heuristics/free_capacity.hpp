@@ -1,0 +1,77 @@
+// What is left of one resource over time. Neighbouring steps differ, so a resource that is booked
+// solid costs one step however many activities fill it.
+#pragma once
+
+#include <algorithm>
+#include <span>
+#include <vector>
+
+#include "model/problem.hpp"
+
+namespace lagnet {
+
+class FreeCapacity {
+  public:
+    void reset(std::span<const CapacityStep> capacity) {
+        steps_.clear();
+        for (const CapacityStep& step : capacity) {
+            steps_.push_back({step.from, step.level});
+        }
+        steps_.push_back({kUnlimited, 0});
+    }
+
+    // The first time from `from` on at which `amount` is free for `length`, or kUnlimited.
+    Time first_fit(Time from, Time length, Amount amount) const {
+        for (std::size_t at = find(from); steps_[at].from < from + length; ++at) {
+            if (steps_[at].free < amount) {
+                from = steps_[at + 1].from;
+                if (from == kUnlimited) {
+                    break;
+                }
+            }
+        }
+        return from;
+    }
+
+    void book(Time from, Time length, Amount amount) {
+        const std::size_t first = split(find(from), from);
+        std::size_t last = first;
+        for (; steps_[last].from < from + length; ++last) {
+            steps_[last].free -= amount;
+        }
+        if (steps_[last].from > from + length) {
+            steps_.insert(position(last), {from + length, steps_[last - 1].free + amount});
+        } else if (steps_[last].free == steps_[last - 1].free) {
+            steps_.erase(position(last));
+        }
+        if (first > 0 && steps_[first].free == steps_[first - 1].free) {
+            steps_.erase(position(first));
+        }
+    }
+
+  private:
+    struct Step {
+        Time from;
+        Amount free;
+    };
+
+    std::vector<Step>::iterator position(std::size_t at) {
+        return steps_.begin() + static_cast<std::ptrdiff_t>(at);
+    }
+
+    std::size_t find(Time time) const {
+        return std::ranges::upper_bound(steps_, time, {}, &Step::from) - steps_.begin() - 1;
+    }
+
+    std::size_t split(std::size_t at, Time time) {
+        if (steps_[at].from < time) {
+            const Step later{time, steps_[at].free};
+            steps_.insert(position(++at), later);
+        }
+        return at;
+    }
+
+    std::vector<Step> steps_;
+};
+
+}  // namespace lagnet

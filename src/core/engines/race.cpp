@@ -1,0 +1,64 @@
+#include "engines/race.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace lagnet {
+namespace {
+
+constexpr std::chrono::milliseconds kReportInterval{50};
+// Some thirty years, which the clock can still count in nanoseconds.
+constexpr double kLongestWait = 1e9;
+
+}  // namespace
+
+Race::Race(double seconds, Observer observer, bool every_gain)
+    : observer_(std::move(observer)), every_gain_(every_gain) {
+    const Clock::time_point now = Clock::now();
+    const std::chrono::duration<double> wait(std::min(seconds, kLongestWait));
+    deadline_ = now + std::chrono::duration_cast<Clock::duration>(wait);
+    next_report_ = now + kReportInterval;
+}
+
+Schedule Race::schedule() const {
+    const std::scoped_lock lock(mutex_);
+    return schedule_;
+}
+
+void Race::offer(const Schedule& schedule, Cost cost) {
+    const std::scoped_lock lock(mutex_);
+    if (cost < best_) {
+        schedule_ = schedule;
+        best_ = cost;
+        gained_ = true;
+    }
+}
+
+void Race::prove(Cost bound) {
+    const std::scoped_lock lock(mutex_);
+    bound = std::min(bound, best());
+    if (bound > bound_) {
+        bound_ = bound;
+        gained_ = true;
+    }
+}
+
+bool Race::over() {
+    if (stopped_ || bound_ >= best_) {
+        return true;
+    }
+    const Clock::time_point now = Clock::now();
+    if (now >= deadline_) {
+        stop();
+    } else if (std::this_thread::get_id() == caller_ &&
+               (now >= next_report_ || (every_gain_ && gained_))) {
+        gained_ = false;
+        next_report_ = now + kReportInterval;
+        if (observer_(best(), bound())) {
+            stop();
+        }
+    }
+    return stopped_;
+}
+
+}  // namespace lagnet

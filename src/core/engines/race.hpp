@@ -1,0 +1,52 @@
+// What the workers on one problem share: the best schedule, the proved bound and when to stop.
+// No schedule costs less than `bound`; once that reaches `best`, the problem is settled.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <functional>
+#include <mutex>
+#include <thread>
+
+#include "model/problem.hpp"
+
+namespace lagnet {
+
+class Race {
+  public:
+    // Told the best cost and the bound, on the calling thread only. Returns true to stop.
+    using Observer = std::function<bool(Cost, Cost)>;
+
+    // The observer is called at short intervals and, if `every_gain`, whenever either number moves.
+    Race(double seconds, Observer observer, bool every_gain);
+
+    // kUnlimited while there is no schedule.
+    Cost best() const { return best_.load(); }
+    // kUnlimited once it is proved that there is none.
+    Cost bound() const { return bound_.load(); }
+    Schedule schedule() const;
+
+    void offer(const Schedule& schedule, Cost cost);
+    // States that no schedule costs less than the smaller of `bound` and the best cost.
+    void prove(Cost bound);
+
+    void stop() { stopped_ = true; }
+    bool over();
+
+  private:
+    using Clock = std::chrono::steady_clock;
+
+    mutable std::mutex mutex_;
+    Schedule schedule_;
+    std::atomic<Cost> best_ = kUnlimited;
+    std::atomic<Cost> bound_ = 0;
+    std::atomic<bool> stopped_ = false;
+    std::atomic<bool> gained_ = false;
+    Clock::time_point deadline_;
+    Clock::time_point next_report_;
+    std::thread::id caller_ = std::this_thread::get_id();
+    Observer observer_;
+    bool every_gain_;
+};
+
+}  // namespace lagnet

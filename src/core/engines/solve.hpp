@@ -1,0 +1,13 @@
+// The native engine: bounds, quick schedules, deduction at the root, then clause-learning search.
+#pragma once
+
+#include <cstdint>
+
+#include "engines/race.hpp"
+
+namespace lagnet {
+
+// Leaves what it finds and proves in the race. With one worker the course depends on the seed alone.
+void solve(const Problem& problem, Race& race, int workers, std::uint64_t seed);
+
+}  // namespace lagnet

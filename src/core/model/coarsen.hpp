@@ -1,0 +1,40 @@
+// Where all times share a factor, rounding each start down to a multiple of it keeps a schedule
+// valid and costs nothing. The search then need not tell apart the times in between.
+#pragma once
+
+#include <algorithm>
+#include <numeric>
+
+#include "model/problem.hpp"
+
+namespace lagnet {
+
+template <class Visit>
+void for_each_time(Problem& problem, Visit visit) {
+    for (auto* times : {&problem.duration, &problem.release, &problem.inner_offsets}) {
+        std::ranges::for_each(*times, visit);
+    }
+    std::ranges::for_each(problem.arcs, visit, &Arc::lag);
+    std::ranges::for_each(problem.uses, visit, &Use::offset);
+    std::ranges::for_each(problem.uses, visit, &Use::length);
+    std::ranges::for_each(problem.capacities, visit, &CapacityStep::from);
+    std::ranges::for_each(problem.penalties, visit, &Penalty::due);
+}
+
+// Divides all times by their greatest common divisor, and returns it. Costs shrink by it too.
+inline Time coarsen(Problem& problem) {
+    Time unit = 0;
+    for_each_time(problem, [&](Time time) { unit = unit == 1 ? 1 : std::gcd(unit, time); });
+    if (unit <= 1) {
+        return 1;
+    }
+    for_each_time(problem, [&](Time& time) { time /= unit; });
+    const auto round_down = [&](Time& limit) {
+        limit = limit == kUnlimited || limit < 0 ? limit : limit / unit;
+    };
+    std::ranges::for_each(problem.deadline, round_down);
+    round_down(problem.horizon);
+    return unit;
+}
+
+}  // namespace lagnet

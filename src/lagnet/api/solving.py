@@ -1,0 +1,145 @@
+"""The best schedule within the resources."""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import partial
+from time import perf_counter
+from typing import Any
+
+from lagnet import engines
+from lagnet.api import arguments
+from lagnet.api.results import SolveResult
+from lagnet.checker import judge
+from lagnet.checker.objectives import objective_value
+from lagnet.checker.times import missed_due_dates
+from lagnet.engines.objective import Objective
+from lagnet.engines.protocol import Outcome, Request
+from lagnet.engines.reasons import find_reason
+from lagnet.model.answers import Placement, Progress, Status
+from lagnet.model.errors import InternalError, one_of
+from lagnet.model.instance import Instance
+from lagnet.model.project import Project
+
+
+def solve(
+    project: Project,
+    *,
+    engine: str = "auto",
+    objective: str = "makespan",
+    time_limit: float = 60,
+    workers: int | None = None,
+    seed: int = 0,
+    on_progress: Callable[[Progress], object] | None = None,
+    options: Mapping[str, Any] | None = None,
+) -> SolveResult:
+    """Return the best schedule found within `time_limit` seconds, with a proved bound.
+
+    `workers` defaults to all cores. With one worker, the same `seed` takes the same course.
+    `on_progress` is called when the objective or the bound moves. `options` go to the engine.
+    Ctrl-C ends the search and returns the best so far, marked as `interrupted`.
+
+    >>> from lagnet import ProjectBuilder
+    >>> builder = ProjectBuilder().resource("crane", 1)
+    >>> builder = builder.activity("a", 3, use={"crane": 1}).activity("b", 2, use={"crane": 1})
+    >>> result = solve(builder.build())
+    >>> result.status, result.makespan
+    ('optimal', 5)
+    """
+    began = perf_counter()
+    arguments.check_project(project)
+    time_limit = arguments.seconds(time_limit)
+    instance = Instance(project)
+    goal = Objective(instance, objective)
+    name, chosen = engines.choose(engine, instance, goal)
+    for option in options or () if chosen.OPTIONS is not None else ():
+        one_of(f'option of the engine "{name}" called', option, chosen.OPTIONS or ())
+    request = Request(
+        instance,
+        goal,
+        max(time_limit - (perf_counter() - began), 0),
+        arguments.worker_count(workers),
+        arguments.whole("the seed", seed, 0, 2**63 - 1),
+        _Reporter(on_progress, goal, began) if on_progress else None,
+        options or {},
+    )
+    outcome = chosen.solve(request)
+
+    schedule = value = makespan = None
+    warnings: list[str] = []
+    status: Status = "infeasible" if outcome.bound == math.inf else "unknown"
+    bound = goal.value(outcome.bound) if math.isfinite(outcome.bound) else None
+    if outcome.cost is not None:
+        schedule = _schedule(instance, outcome)
+        runs, violations = judge(project, schedule)
+        value = objective_value(project, runs, objective)
+        claimed = goal.value(outcome.cost)
+        if violations or not math.isclose(value, claimed, rel_tol=1e-9, abs_tol=1e-6):
+            fault = violations[0].text if violations else f"Its value is {value}, not {claimed}."
+            raise InternalError(
+                f'The engine "{name}" gave a schedule that fails the check. {fault}'
+            )
+        status = "optimal" if outcome.bound >= outcome.cost else "feasible"
+        bound = value if status == "optimal" else bound
+        makespan = objective_value(project, runs, "makespan")
+        warnings = missed_due_dates(project, runs)
+    if request.on_progress and status != "infeasible":
+        request.on_progress(outcome.cost, outcome.bound)
+    spent = perf_counter() - began
+    return SolveResult(
+        project=project,
+        status=status,
+        objective_name=objective,
+        objective=value,
+        bound=bound,
+        makespan=makespan,
+        engine=name,
+        seconds=round(spent, 6),
+        interrupted=outcome.interrupted,
+        schedule=schedule,
+        warnings=tuple(warnings),
+        _find_reason=partial(find_reason, project, time_limit - spent, request.workers)
+        if status == "infeasible"
+        else None,
+    )
+
+
+def _schedule(instance: Instance, outcome: Outcome) -> tuple[Placement, ...]:
+    duration = instance.duration
+    rows = [
+        Placement(activity.id, start, start + duration[first + mode], mode)
+        for activity, first, start, mode in zip(
+            instance.project.activities,
+            instance.first_mode,
+            outcome.starts,
+            outcome.modes,
+            strict=False,
+        )
+        if mode >= 0
+    ]
+    if instance.step == 1:
+        return tuple(rows)
+    time = instance.time
+    return tuple(Placement(r.id, time(int(r.start)), time(int(r.finish)), r.mode) for r in rows)
+
+
+class _Reporter:
+    """Passes on an engine's news in the user's numbers, once each."""
+
+    def __init__(
+        self, listener: Callable[[Progress], object], goal: Objective, began: float
+    ) -> None:
+        self._listener = listener
+        self._goal = goal
+        self._began = began
+        self._last: object = None
+
+    def __call__(self, cost: float | None, bound: float) -> None:
+        if (cost, bound) != self._last:
+            self._last = (cost, bound)
+            self._listener(
+                Progress(
+                    perf_counter() - self._began,
+                    None if cost is None else self._goal.value(cost),
+                    self._goal.value(bound) if math.isfinite(bound) else None,
+                )
+            )

@@ -1,0 +1,49 @@
+"""Matches a schedule's rows with the project's activities and modes."""
+
+from collections.abc import Callable, Iterable
+
+from lagnet.model.answers import Placement, Violation
+from lagnet.model.errors import quoted, suggestion
+from lagnet.model.numbers import Exact, Number, exact, shown
+from lagnet.model.project import Activity, Mode, Project, is_whole, label, positions
+
+
+class Runs:
+    """The activities that run, each with its exact start and finish and the mode it works in."""
+
+    def __init__(self, project: Project, schedule: Iterable[Placement]) -> None:
+        self.number: Callable[[Number], Exact] = int if is_whole(project) else exact
+        """Reads a number of the project exactly."""
+        self.start: dict[str, Exact] = {}
+        self.finish: dict[str, Exact] = {}
+        self.work: dict[str, Activity | Mode] = {}
+        self.violations: list[Violation] = []
+        position, step = positions(project), exact(project.step)
+        for row in schedule:
+            id, start, finish = row.id, row.start, row.finish
+            if id not in position:
+                self._fault(id, f"The project has no {quoted(id)}.{suggestion(id, position)}")
+                continue
+            activity = project.activities[position[id]]
+            if id in self.start:
+                self._fault(id, f"{label(activity)} is in the schedule more than once.")
+                continue
+            begin = self.start[id] = start if type(start) is int else exact(start)
+            end = self.finish[id] = finish if type(finish) is int else exact(finish)
+            if begin < 0 or begin % step:
+                problem = "before time 0" if begin < 0 else f"not a multiple of {shown(step)}"
+                self._fault(id, f"{label(activity)} starts at {shown(start)}, which is {problem}.")
+            if not 0 <= row.mode < (len(activity.modes) or 1):
+                self._fault(id, f"{label(activity)} has no mode {row.mode}; modes count from 0.")
+                continue
+            work = self.work[id] = activity.modes[row.mode] if activity.modes else activity
+            if work.duration is not None and end - begin != self.number(work.duration):
+                self._fault(
+                    id,
+                    f"{label(activity)} runs from {shown(start)} to {shown(finish)}, "
+                    f"but its duration is {shown(work.duration)}.",
+                )
+        self.makespan = max(self.finish.values(), default=0)
+
+    def _fault(self, id: str, text: str) -> None:
+        self.violations.append(Violation("activity", id, text))

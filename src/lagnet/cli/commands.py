@@ -1,0 +1,129 @@
+"""The commands."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import click
+
+import lagnet
+from lagnet.cli import output
+from lagnet.cli.output import FILE, answering, reading
+from lagnet.engines import ENGINES
+from lagnet.engines.objective import OBJECTIVES
+from lagnet.model.documents import json_schema
+from lagnet.report.progress import search_progress
+
+_STATUSES = {"infeasible": output.INFEASIBLE, "unknown": output.NOT_FOUND}
+Paths = tuple[Path, ...]
+
+
+@click.group(cls=output.Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="lagnet")
+def main() -> None:
+    """Schedule projects with time lags, resources, alternatives and uncertain durations.
+
+    Exit status: 0 answered; 1 infeasible, or the schedule breaks a rule; 2 bad input or not
+    supported; 3 no schedule found in time; 130 interrupted.
+    """
+
+
+def _option_value(text: str) -> tuple[str, Any]:
+    name, _, value = text.partition("=")
+    try:
+        return name, json.loads(value or "true")
+    except ValueError:
+        return name, value
+
+
+@main.command()
+@click.argument("files", metavar="FILE...", type=FILE, nargs=-1, required=True)
+@click.option("--engine", type=click.Choice(("auto", *ENGINES)), default="auto", show_default=True)
+@click.option("--objective", type=click.Choice(OBJECTIVES), default="makespan", show_default=True)
+@click.option("--time-limit", type=float, default=60, show_default=True, metavar="SECONDS")
+@click.option("--workers", type=int, help="Threads to search with.  [default: all cores]")
+@click.option("--seed", type=int, default=0, show_default=True)
+@click.option("--option", multiple=True, metavar="NAME=VALUE", help="A setting of the engine.")
+@reading
+@answering
+def solve(
+    files: Paths,
+    engine: str,
+    objective: str,
+    time_limit: float,
+    workers: int | None,
+    seed: int,
+    option: tuple[str, ...],
+    as_json: bool,
+    outputs: Paths,
+    **how_to_read: Any,
+) -> None:
+    """Find the best schedule within the resources.
+
+    Several files are merged into one project that shares their resources.
+    """
+    output.check_outputs(outputs, *files)
+    project = _read_all(files, how_to_read)
+    with search_progress(objective) as on_progress:
+        result = lagnet.solve(
+            project,
+            engine=engine,
+            objective=objective,
+            time_limit=time_limit,
+            workers=workers,
+            seed=seed,
+            on_progress=on_progress,
+            options=dict(map(_option_value, option)),
+        )
+    status = output.INTERRUPTED if result.interrupted else _STATUSES.get(result.status, 0)
+    output.finish(result, as_json, outputs, status)
+
+
+def _read_all(files: Paths, how_to_read: dict[str, Any]) -> lagnet.Project:
+    projects = [lagnet.read(path, **how_to_read) for path in files]
+    if len(projects) == 1:
+        return projects[0]
+    names = [each.name or path.stem for each, path in zip(projects, files, strict=True)]
+    if len(set(names)) < len(names):
+        names = [path.stem for path in files]
+    if len(set(names)) < len(names):
+        names = [f"{name}-{number}" for number, name in enumerate(names, 1)]
+    return lagnet.merge(dict(zip(names, projects, strict=True)))
+
+
+@main.command()
+@click.argument("file", type=FILE)
+@reading
+@answering
+def analyze(file: Path, as_json: bool, outputs: Paths, **how_to_read: Any) -> None:
+    """Give early and late times, floats and critical paths, with resources ignored."""
+    output.check_outputs(outputs, file)
+    result = lagnet.analyze(lagnet.read(file, **how_to_read))
+    output.finish(result, as_json, outputs, _STATUSES.get(result.status, output.ANSWERED))
+
+
+@main.command()
+@click.argument("files", metavar="FILE...", type=FILE, nargs=-1, required=True)
+@click.argument("schedule", type=FILE)
+@reading
+@answering
+def check(files: Paths, schedule: Path, as_json: bool, outputs: Paths, **how_to_read: Any) -> None:
+    """List every rule that a schedule breaks."""
+    output.check_outputs(outputs, *files, schedule)
+    result = lagnet.check(_read_all(files, how_to_read), schedule)
+    output.finish(result, as_json, outputs, output.ANSWERED if result.valid else output.INFEASIBLE)
+
+
+@main.command()
+@click.argument("source", metavar="IN", type=FILE)
+@click.argument("target", metavar="OUT", type=FILE)
+@reading
+def convert(source: Path, target: Path, **how_to_read: Any) -> None:
+    """Write a project in the format that the extension of OUT names."""
+    lagnet.write(lagnet.read(source, **how_to_read), target)
+
+
+@main.command()
+def schema() -> None:
+    """Print the JSON Schema of the project file."""
+    click.echo(json.dumps(json_schema(), indent=2))

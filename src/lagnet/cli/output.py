@@ -1,0 +1,91 @@
+"""What all commands share: their flags, their output and their exit statuses."""
+
+import sys
+import warnings
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, NoReturn, TypeVar
+
+import click
+
+from lagnet.api.results import Result, check_output
+from lagnet.formats import FORMATS
+from lagnet.formats.lagnet_json import dumps
+from lagnet.model.errors import InputError, LagnetError, LagnetWarning
+from lagnet.report.text import printable
+
+ANSWERED, INFEASIBLE, BAD_INPUT, NOT_FOUND, INTERRUPTED = 0, 1, 2, 3, 130
+FILE = click.Path(path_type=Path, readable=False)
+
+_MOST_WARNINGS_SHOWN = 20
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+
+class Commands(click.Group):
+    """Turns lagnet's errors and warnings into lines on standard error."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if hasattr(stream, "reconfigure"):
+                stream.reconfigure(errors="backslashreplace")
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("always", LagnetWarning)
+                warnings.showwarning = lambda message, *_, **__: _tell("Warning", str(message))
+                return super().invoke(ctx)
+        except LagnetError as error:
+            _tell("Error", str(error))
+            ctx.exit(BAD_INPUT)
+        except MemoryError:
+            _tell("Error", "there is not enough memory for this project.")
+            ctx.exit(BAD_INPUT)
+        except KeyboardInterrupt:
+            ctx.exit(INTERRUPTED)
+
+
+def _tell(kind: str, text: str) -> None:
+    click.echo(f"{kind}: {printable(text)}", err=True)
+
+
+def reading(command: _Command) -> _Command:
+    """Add the flags that say how to read a project. Each is a keyword of `read`."""
+    names = ", ".join(FORMATS)
+    return click.option(
+        "--format", metavar="NAME", help=f"Read in this format, whatever the content: {names}."
+    )(command)
+
+
+def answering(command: _Command) -> _Command:
+    """Add the flags that say where the result goes."""
+    command = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")(
+        command
+    )
+    return click.option(
+        "-o",
+        "--output",
+        "outputs",
+        type=FILE,
+        multiple=True,
+        metavar="FILE",
+        help="Also write the result to FILE, in the form that its extension names. Repeatable.",
+    )(command)
+
+
+def check_outputs(outputs: Sequence[Path], *inputs: Path) -> None:
+    for path in outputs:
+        check_output(path)
+        if any(path.resolve() == each.resolve() for each in inputs):
+            raise InputError("this is an input, and the result would replace it.", str(path))
+
+
+def finish(result: Result, as_json: bool, outputs: Sequence[Path], status: int) -> NoReturn:
+    for text in result.warnings[:_MOST_WARNINGS_SHOWN]:
+        _tell("Warning", text)
+    if len(result.warnings) > _MOST_WARNINGS_SHOWN:
+        _tell("Warning", f"--json lists all {len(result.warnings):,} warnings.")
+    try:
+        for path in outputs:
+            result.write(path)
+    finally:
+        click.echo(dumps(result.to_dict()).encode() if as_json else f"{result}\n", nl=False)
+    raise click.exceptions.Exit(status)

@@ -1,0 +1,44 @@
+"""The engines behind `solve`, each a module that follows `protocol.Engine`."""
+
+from importlib import import_module
+from typing import cast
+
+from lagnet.engines import native
+from lagnet.engines.objective import Objective
+from lagnet.engines.protocol import Engine
+from lagnet.model.errors import UnsupportedError, one_of
+from lagnet.model.instance import Instance
+
+ENGINES = ("native", "cpsat")
+"""In the order in which "auto" tries them."""
+
+
+def choose(name: str, instance: Instance, objective: Objective) -> tuple[str, Engine]:
+    """Return the engine of that name, or for "auto" the first that can honour the project."""
+    if name != "auto":
+        one_of("engine", name, ("auto", *ENGINES))
+    refusals = []
+    for each in ENGINES if name == "auto" else (name,):
+        try:
+            engine = _load(each)
+        except UnsupportedError as error:
+            refusals.append(str(error))
+            continue
+        refusal = engine.refusal(instance, objective)
+        if refusal is None:
+            return each, engine
+        refusals.append(f'The engine "{each}" cannot honour {refusal}.')
+    raise UnsupportedError(" ".join(refusals))
+
+
+def _load(name: str) -> Engine:
+    if name == "native":
+        return native
+    try:
+        return cast("Engine", import_module(f"lagnet.engines.{name}"))
+    except ModuleNotFoundError as error:
+        if not (error.name or "").startswith("ortools"):
+            raise
+        raise UnsupportedError(
+            f'The engine "{name}" needs OR-Tools. In a clone of lagnet, run: pip install ".[ortools]"'
+        ) from None

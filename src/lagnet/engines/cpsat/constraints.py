@@ -1,0 +1,137 @@
+"""The rules and objectives of a project as CP-SAT constraints."""
+
+from collections import defaultdict
+
+from ortools.sat.python import cp_model
+
+from lagnet.engines.cpsat.variables import Variables
+from lagnet.engines.objective import Objective
+from lagnet.model.instance import UNLIMITED
+from lagnet.selection.presence import callers
+
+
+def add_all(variables: Variables) -> None:
+    _add_links(variables)
+    _add_choices(variables)
+    _add_resources(variables)
+    _add_storages(variables)
+
+
+def _add_links(variables: Variables) -> None:
+    instance, runs = variables.instance, variables.runs
+    for source, target, lag in instance.arcs:
+        link = variables.model.add(variables.point(target) >= variables.point(source) + lag)
+        if instance.project.choices:
+            variables.enforce(
+                link, runs[instance.activity_of(source)], runs[instance.activity_of(target)]
+            )
+
+
+def _add_choices(variables: Variables) -> None:
+    instance, model, runs = variables.instance, variables.model, variables.runs
+    for when, exactly_one, members in instance.choices:
+        in_force = None if when is None else runs[when]
+        if len(members) == 1 and runs[members[0]] is in_force:
+            continue
+        count = sum(1 if (each := runs[member]) is None else each for member in members)
+        variables.enforce(model.add(count == 1 if exactly_one else count >= 1), in_force)
+    for activity, numbers in callers(instance).items():
+        if variables.leader[activity] == activity:
+            whens = [instance.choices[number][0] for number in numbers]
+            in_force_all = [None if when is None else runs[when] for when in whens]
+            literals = [each for each in in_force_all if each is not None]
+            if len(literals) == len(whens):
+                variables.enforce(model.add_bool_or(literals), runs[activity])
+
+
+def _add_resources(variables: Variables) -> None:
+    """An activity is one interval with a demand that follows its mode, plus any uneven pieces."""
+    instance, model = variables.instance, variables.model
+    tasks: dict[int, list[tuple[cp_model.IntervalVar, cp_model.LinearExprT]]] = defaultdict(list)
+    even: dict[tuple[int, int], list[int]] = {}
+    for mode, resource, offset, length, amount in instance.uses:
+        activity = variables.activity_of_mode[mode]
+        if length == instance.duration[mode]:
+            amounts = even.setdefault((activity, resource), [0] * len(instance.modes(activity)))
+            amounts[mode - instance.first_mode[activity]] = amount
+            continue
+        start, used = variables.start[activity] + offset, variables.in_mode[mode]
+        piece = (
+            model.new_fixed_size_interval_var(start, length, "")
+            if used is None
+            else model.new_optional_fixed_size_interval_var(start, length, used, "")
+        )
+        tasks[resource].append((piece, amount))
+    for (activity, resource), amounts in even.items():
+        demand: cp_model.LinearExprT = amounts[0]
+        if min(amounts) < max(amounts):
+            demand = model.new_int_var_from_domain(cp_model.Domain.from_values(amounts), "")
+            for mode, amount in zip(instance.modes(activity), amounts, strict=True):
+                variables.enforce(model.add(demand == amount), variables.in_mode[mode])
+        tasks[resource].append((variables.interval(activity), demand))
+
+    steps = defaultdict(list)
+    for resource, since, level in instance.capacities:
+        steps[resource].append((since, level))
+    for resource, held in tasks.items():
+        peak = max(level for _, level in steps[resource])
+        ends = [since for since, _ in steps[resource][1:]] + [instance.horizon]
+        for (since, level), until in zip(steps[resource], ends, strict=True):
+            if level < peak and since < until:
+                held.append(
+                    (model.new_fixed_size_interval_var(since, until - since, ""), peak - level)
+                )
+        model.add_cumulative([each for each, _ in held], [each for _, each in held], peak)
+
+
+def _add_storages(variables: Variables) -> None:
+    instance, model = variables.instance, variables.model
+    changes = defaultdict(list)
+    for mode, storage, at_start, at_finish in instance.changes:
+        changes[storage].append((mode, at_start, at_finish))
+    for storage, (initial, least, greatest) in enumerate(instance.storages):
+        events = []
+        for mode, at_start, at_finish in changes[storage]:
+            start, used = variables.start[variables.activity_of_mode[mode]], variables.in_mode[mode]
+            for offset, amount in ((0, at_start), (instance.duration[mode], at_finish)):
+                if amount:
+                    events.append((start + offset, amount, True if used is None else used))
+        lowest = initial + sum(min(amount, 0) for _, amount, _ in events)
+        highest = initial + sum(max(amount, 0) for _, amount, _ in events)
+        low, high = max(least, lowest), min(greatest, highest)
+        last = initial + sum(amount * used for _, amount, used in events)
+        if least > -UNLIMITED:
+            model.add(last >= least)
+        if greatest < UNLIMITED:
+            model.add(last <= greatest)
+        # A level that only moves one way is judged by its two ends.
+        monotone = initial in (lowest, highest) and least <= initial <= greatest
+        if not monotone and low <= high and (low, high) != (lowest, highest):
+            # CP-SAT's level is 0 before the first event, and that must lie within its limits.
+            model.add_reservoir_constraint_with_active(
+                [0, *(time for time, _, _ in events)],
+                [initial - low, *(amount for _, amount, _ in events)],
+                [True, *(used for _, _, used in events)],
+                0,
+                high - low,
+            )
+
+
+def add_objective(variables: Variables, objective: Objective) -> None:
+    model, horizon = variables.model, variables.instance.horizon
+    cost: cp_model.LinearExprT
+    if objective.name == "makespan":
+        cost = model.new_int_var(0, horizon, "")
+        for finish, runs in zip(variables.finish, variables.runs, strict=True):
+            variables.enforce(model.add(cost >= finish), runs)
+    else:
+        delays = []
+        for activity, _, due in objective.penalties:
+            delays.append(model.new_int_var(0, max(horizon - due, 0), ""))
+            variables.enforce(
+                model.add(delays[-1] >= variables.finish[activity] - due), variables.runs[activity]
+            )
+        cost = cp_model.LinearExpr.weighted_sum(
+            delays, [weight for _, weight, _ in objective.penalties]
+        )
+    model.minimize(cost)

@@ -1,0 +1,75 @@
+"""The native engine: the clause-learning search of the C++ core."""
+
+import math
+
+from lagnet import _core
+from lagnet.engines.objective import Objective
+from lagnet.engines.protocol import Outcome, Request
+from lagnet.model.instance import UNLIMITED, Instance
+from lagnet.selection.presence import ALWAYS, leaders
+
+OPTIONS: tuple[str, ...] | None = ()
+
+
+def refusal(instance: Instance, objective: Objective) -> str | None:
+    return 'the objective "npv"' if objective.name == "npv" else None
+
+
+def solve(request: Request) -> Outcome:
+    report = request.on_progress
+
+    def relay(cost: int, bound: int) -> None:
+        if report and bound < UNLIMITED:
+            report(cost if cost < UNLIMITED else None, bound)
+
+    cost, bound, starts, modes, interrupted = _core.solve(
+        _problem(request.instance, request.objective),
+        request.seconds,
+        request.workers,
+        request.seed,
+        relay if report else None,
+    )
+    return Outcome(
+        bound if bound < UNLIMITED else math.inf,
+        cost if cost < UNLIMITED else None,
+        starts,
+        modes,
+        interrupted,
+    )
+
+
+def _problem(instance: Instance, objective: Objective) -> _core.Problem:
+    problem = _core.Problem()
+    problem.horizon = instance.horizon
+    problem.set_first_mode(instance.first_mode)
+    problem.set_duration(instance.duration)
+    problem.set_release(instance.release)
+    problem.set_deadline(instance.deadline)
+    problem.set_leader(leaders(instance))
+    problem.set_arcs(instance.arcs)
+    problem.set_uses(instance.uses)
+    problem.set_capacities(instance.capacities)
+    if instance.inner_points:
+        offsets: list[int] = []
+        points = []
+        for activity, own in instance.inner_points:
+            points.append((activity, len(offsets)))
+            offsets += own
+        problem.set_inner_points(points)
+        problem.set_inner_offsets(offsets)
+    if instance.project.storages:
+        problem.set_storages(instance.storages)
+        problem.set_changes(instance.changes)
+    if instance.project.choices:
+        picks: list[int] = []
+        choices = []
+        for when, exactly_one, members in instance.choices:
+            first = len(picks)
+            picks += members
+            choices.append((ALWAYS if when is None else when, int(exactly_one), first, len(picks)))
+        problem.set_choices(choices)
+        problem.set_picks(picks)
+    if objective.name != "makespan":
+        problem.minimise_makespan = False
+        problem.set_penalties(objective.penalties)
+    return problem

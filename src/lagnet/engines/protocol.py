@@ -1,0 +1,47 @@
+"""What every engine is asked, and what it answers."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+from lagnet.engines.objective import Objective
+from lagnet.model.instance import Instance
+
+
+@dataclass(slots=True)
+class Request:
+    instance: Instance
+    objective: Objective
+    seconds: float
+    workers: int = 1
+    seed: int = 0
+    on_progress: Callable[[float | None, float], None] | None = None
+    """Told the best cost, if there is one, and the bound."""
+    options: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(slots=True)
+class Outcome:
+    """No schedule costs less than `bound`, which is infinite if none exists.
+
+    `starts` is empty without a schedule. `modes` count within each activity; -1 means that it does
+    not run.
+    """
+
+    bound: float
+    cost: float | None = None
+    starts: list[int] = field(default_factory=list)
+    modes: list[int] = field(default_factory=list)
+    interrupted: bool = False
+
+
+class Engine(Protocol):
+    """A module that solves projects."""
+
+    OPTIONS: tuple[str, ...] | None
+    """The names that `Request.options` may hold; None if the engine checks them itself."""
+
+    def refusal(self, instance: Instance, objective: Objective) -> str | None:
+        """Name what the engine cannot honour, if anything."""
+
+    def solve(self, request: Request) -> Outcome: ...

@@ -1,0 +1,1 @@
+"""A project and the answers about it, as plain immutable data."""

@@ -1,0 +1,156 @@
+"""The answers to solve, check and analyze, as plain data."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal
+
+import msgspec
+
+from lagnet.model.numbers import Number
+from lagnet.model.project import Project
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+RuleKind = Literal["link", "release", "deadline", "resource", "storage", "choice"]
+
+
+def json_data(**fields: object) -> dict[str, Any]:
+    """Return the fields as JSON would give them back: dicts, lists, text and numbers."""
+    data: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(fields))
+    return data
+
+
+class Placement(msgspec.Struct, frozen=True, gc=False):
+    """When an activity runs, and in which of its modes, counted from 0."""
+
+    id: str
+    start: Number
+    finish: Number
+    mode: int
+
+
+class Progress(msgspec.Struct, frozen=True):
+    """How a search stands. `objective` is None until there is a schedule."""
+
+    seconds: float
+    objective: Number | None
+    bound: Number | None
+
+
+class Rule(msgspec.Struct, frozen=True):
+    """`ref` is a position in `links` or `choices`, an id, or None for the project's deadline."""
+
+    kind: RuleKind
+    ref: int | str | None
+
+
+class Reason(msgspec.Struct, frozen=True):
+    """Rules that cannot all hold. If `minimal`, dropping any one lets the rest hold."""
+
+    text: str
+    minimal: bool
+    rules: tuple[Rule, ...]
+
+
+class Violation(msgspec.Struct, frozen=True):
+    """A rule that a schedule breaks."""
+
+    kind: RuleKind | Literal["activity"]
+    ref: int | str | None
+    text: str
+
+
+class Times(msgspec.Struct, frozen=True, gc=False):
+    """An activity's window and floats. `driving_link` is a position in `links`."""
+
+    id: str
+    early_start: Number
+    early_finish: Number
+    late_start: Number
+    late_finish: Number
+    total_float: Number
+    free_float: Number
+    late_free_float: Number
+    critical: bool
+    driving_link: int | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answer:
+    """What all answers have."""
+
+    project: Project = field(repr=False)
+    warnings: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the answer as plain JSON data."""
+        return json_data(**self._fields(), warnings=self.warnings)
+
+    def _fields(self) -> dict[str, object]:
+        return {}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict(Answer):
+    """An answer that may be "infeasible"."""
+
+    status: Status
+    _find_reason: Callable[[], Reason] | None = field(default=None, repr=False, compare=False)
+
+    @cached_property
+    def reason(self) -> Reason | None:
+        """Why no schedule exists, worked out when first asked for. None unless infeasible."""
+        return self._find_reason() if self._find_reason else None
+
+    def _fields(self) -> dict[str, object]:
+        return {"status": self.status} | ({"reason": self.reason} if self.reason else {})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solution(Verdict):
+    objective_name: str
+    objective: Number | None
+    bound: Number | None
+    makespan: Number | None
+    engine: str
+    seconds: float
+    interrupted: bool
+    schedule: tuple[Placement, ...] | None = field(repr=False)
+
+    def _fields(self) -> dict[str, object]:
+        names = ("objective", "bound", "makespan", "engine", "seconds", "interrupted", "schedule")
+        return super()._fields() | {name: getattr(self, name) for name in names}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Judgement(Answer):
+    violations: tuple[Violation, ...]
+    makespan: Number
+
+    @property
+    def valid(self) -> bool:
+        return not self.violations
+
+    def _fields(self) -> dict[str, object]:
+        return {"valid": self.valid, "violations": self.violations, "makespan": self.makespan}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Analysis(Verdict):
+    makespan: Number | None = None
+    activities: tuple[Times, ...] = field(default=(), repr=False)
+    critical_paths: tuple[tuple[str, ...], ...] = field(default=(), repr=False)
+    more_critical_paths: bool = False
+    exact: bool = True
+    """False with modes or choices: the windows then hold for every selection."""
+
+    def _fields(self) -> dict[str, object]:
+        names = ("makespan", "exact", "activities", "critical_paths", "more_critical_paths")
+        return super()._fields() | {name: getattr(self, name) for name in names}
+
+
+def gap(objective: Number | None, bound: Number | None) -> float | None:
+    """Return the distance from the objective to the bound, as a share of the objective."""
+    if objective is None or bound is None:
+        return None
+    return abs(objective - bound) / (abs(objective) or abs(bound) or 1)

@@ -1,0 +1,153 @@
+"""A project, with the fields of the project file."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any, Literal
+
+import msgspec
+
+from lagnet.model.errors import quoted
+from lagnet.model.numbers import Number, Share
+
+Steps = tuple[tuple[Number, Number], ...]
+Level = Number | Steps
+LinkType = Literal["FS", "SS", "FF", "SF", "S%", "F%", "%S", "%F", "%%"]
+ChoiceRule = Literal["exactly_one", "at_least_one"]
+
+
+class Record(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """A part of a project."""
+
+
+class Mode(Record, frozen=True):
+    """One way to do an activity."""
+
+    duration: Number
+    use: dict[str, Level] = {}
+    at_start: dict[str, Number] = {}
+    at_finish: dict[str, Number] = {}
+
+
+class Activity(Record, frozen=True):
+    """A piece of work with a `duration`, with `modes`, or with an `intensity`."""
+
+    id: str
+    duration: Number | None = None
+    name: str = ""
+    use: dict[str, Level] = {}
+    at_start: dict[str, Number] = {}
+    at_finish: dict[str, Number] = {}
+    modes: tuple[Mode, ...] = ()
+    intensity: tuple[Share, Share] | None = None
+    range: tuple[Number, Number] | None = None
+    release: Number | None = None
+    deadline: Number | None = None
+    due: Number | None = None
+    weight: Number = 0
+    cash: Number = 0
+
+
+class Link(Record, frozen=True):
+    """Requires `min <= (point of to) - (point of from) <= max`; `type` names the two points."""
+
+    from_: str = msgspec.field(name="from")
+    to: str
+    type: LinkType = "FS"
+    min: Number | None = 0
+    max: Number | None = None
+    from_done: Share | None = None
+    to_done: Share | None = None
+
+
+class Resource(Record, frozen=True):
+    """A renewable resource, whose capacity is a number or steps `[[from, level], ...]`."""
+
+    id: str
+    capacity: Level
+    name: str = ""
+
+
+class Storage(Record, frozen=True):
+    """A stock that activities change when they start and finish."""
+
+    id: str
+    initial: Number = 0
+    min: Number | None = 0
+    max: Number | None = None
+    name: str = ""
+
+
+class Choice(Record, frozen=True):
+    """If `when` runs (always, when absent), one or more of `pick` run, as `rule` says."""
+
+    pick: tuple[str, ...]
+    when: str | None = None
+    rule: ChoiceRule = "exactly_one"
+
+
+class Project(Record, frozen=True, dict=True):
+    """A whole project. It is validated when it is made, so one that exists is sound."""
+
+    activities: tuple[Activity, ...]
+    links: tuple[Link, ...] = ()
+    resources: tuple[Resource, ...] = ()
+    storages: tuple[Storage, ...] = ()
+    choices: tuple[Choice, ...] = ()
+    name: str = ""
+    step: Number = 1
+    deadline: Number | None = None
+    due: Number | None = None
+    discount_rate: Number | None = None
+
+    def __post_init__(self) -> None:
+        from lagnet.model.validation import validate
+
+        self.__dict__["whole"] = validate(self)
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Project":
+        """Return the project that a project file with this content describes."""
+        from lagnet.model.documents import project_from_data
+
+        return project_from_data(data)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the content of the project file, as plain JSON data."""
+        from lagnet.model.documents import project_to_data
+
+        return project_to_data(self)
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {activity.id: position for position, activity in enumerate(self.activities)}
+
+
+def positions(project: Project) -> dict[str, int]:
+    """Map each activity's id to its place in `activities`."""
+    return project._positions
+
+
+def is_whole(project: Project) -> bool:
+    """Whether the step is 1 and every time, amount and weight is an int."""
+    return bool(project.__dict__["whole"])
+
+
+def label(item: Activity | Resource | Storage) -> str:
+    """Name something in a message: its id and, where it has one, its name."""
+    named = item.name and item.name != item.id
+    return f"{quoted(item.id)} ({quoted(item.name)[1:-1]})" if named else quoted(item.id)
+
+
+def label_of(project: Project, activity_id: str) -> str:
+    return label(project.activities[positions(project)[activity_id]])
+
+
+def ways(activity: Activity) -> tuple[Mode, ...]:
+    """Return the modes of an activity, counting a plain duration as one."""
+    return activity.modes or (
+        Mode(activity.duration or 0, activity.use, activity.at_start, activity.at_finish),
+    )
+
+
+def as_steps(level: Level) -> Steps:
+    return ((0, level),) if isinstance(level, int | float) else level

@@ -1,0 +1,59 @@
+"""Shows how a search stands, on standard error."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from lagnet.model.answers import Progress, gap
+from lagnet.model.numbers import shown
+
+_SECONDS_BETWEEN_LINES = 0.5
+
+
+def _standing(objective: str, progress: Progress) -> str:
+    parts = [
+        "no schedule yet"
+        if progress.objective is None
+        else f"{objective} {shown(progress.objective)}"
+    ]
+    parts += [] if progress.bound is None else [f"bound {shown(progress.bound)}"]
+    share = gap(progress.objective, progress.bound)
+    return ", ".join(parts + ([] if share is None else [f"gap {share:.1%}"]))
+
+
+@contextmanager
+def search_progress(objective: str) -> Iterator[Callable[[Progress], None]]:
+    """Yield a callback for `solve`: a live line on a terminal, and otherwise a line now and then."""
+    if sys.stderr.isatty():
+        from rich import progress as bars
+        from rich.console import Console
+
+        columns = (
+            bars.SpinnerColumn(),
+            bars.TimeElapsedColumn(),
+            bars.TextColumn("{task.description}"),
+        )
+        with bars.Progress(*columns, console=Console(stderr=True), transient=True) as live:
+            task = live.add_task("searching", total=None)
+            yield lambda progress: live.update(task, description=_standing(objective, progress))
+        return
+
+    from threading import Event, Thread
+
+    latest: list[Progress] = []
+    done = Event()
+
+    def print_changes() -> None:
+        printed = None
+        while not done.wait(_SECONDS_BETWEEN_LINES):
+            if latest and latest[0] is not printed:
+                printed = latest[0]
+                sys.stderr.write(f"{printed.seconds:6.1f} s  {_standing(objective, printed)}\n")
+
+    printer = Thread(target=print_changes, daemon=True)
+    printer.start()
+    try:
+        yield lambda progress: latest.__setitem__(slice(None), [progress])
+    finally:
+        done.set()
+        printer.join()

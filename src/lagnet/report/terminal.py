@@ -1,0 +1,112 @@
+"""Each answer as text for the terminal."""
+
+from collections.abc import Iterable
+from functools import singledispatch
+
+from lagnet.model.answers import Analysis, Answer, Judgement, Solution, Verdict, gap
+from lagnet.model.numbers import shown
+from lagnet.model.project import Project, positions
+from lagnet.report.text import printable, table
+
+_MOST_PATHS_SHOWN = 5
+
+
+@singledispatch
+def lines(answer: Answer) -> list[str]:
+    raise TypeError(type(answer))
+
+
+def _identity(project: Project, ids: Iterable[str]) -> dict[str, list[str]]:
+    activities = [project.activities[positions(project)[id]] for id in ids]
+    return {
+        "Activity": [each.id for each in activities],
+        "Name": [each.name for each in activities],
+    }
+
+
+def _infeasible(answer: Verdict) -> list[str]:
+    assert answer.reason
+    note = (
+        [] if answer.reason.minimal else ["Time ran out before these were narrowed to the fewest."]
+    )
+    return ["Infeasible. " + printable(answer.reason.text), *note]
+
+
+@lines.register
+def _(answer: Solution) -> list[str]:
+    if answer.status == "infeasible":
+        return _infeasible(answer)
+    how = f"{answer.engine}, {answer.seconds:.3g} s{', interrupted' * answer.interrupted}"
+    bound = "" if answer.bound is None else shown(answer.bound)
+    if answer.schedule is None or answer.objective is None:
+        known = f" None can have a {answer.objective_name} better than {bound}." if bound else ""
+        return [f"No schedule was found in time ({how}).{known} Try a longer --time-limit."]
+    project = answer.project
+    rows = sorted(answer.schedule, key=lambda row: (row.start, row.finish))
+    has_modes = {each.id for each in project.activities if len(each.modes) > 1}
+    columns = {
+        **_identity(project, (row.id for row in rows)),
+        "Start": [shown(row.start) for row in rows],
+        "Finish": [shown(row.finish) for row in rows],
+        "Mode": [str(row.mode) if row.id in has_modes else "" for row in rows],
+    }
+    value = f"{answer.objective_name} {shown(answer.objective)}"
+    if answer.objective_name != "makespan":
+        value += f", makespan {shown(answer.makespan or 0)}"
+    if answer.status == "optimal":
+        summary = f"Optimal: {value} ({how})."
+    elif (share := gap(answer.objective, answer.bound)) is not None:
+        summary = f"Feasible: {value}, bound {bound}, gap {share:.1%} ({how})."
+    else:
+        summary = f"Feasible: {value} ({how})."
+    left_out = len(project.activities) - len(rows)
+    note = [f"Not chosen: {left_out:,} of {len(project.activities):,} activities."] * (left_out > 0)
+    return [*table(columns, left=("Activity", "Name")), "", *note, summary]
+
+
+@lines.register
+def _(answer: Judgement) -> list[str]:
+    if answer.valid:
+        return [f"Valid: the schedule keeps every rule. Its makespan is {shown(answer.makespan)}."]
+    count = len(answer.violations)
+    return [
+        *(f"{each.kind}: {printable(each.text)}" for each in answer.violations),
+        "",
+        f"Not valid: {count:,} {'violation' if count == 1 else 'violations'}.",
+    ]
+
+
+@lines.register
+def _(answer: Analysis) -> list[str]:
+    if answer.status == "infeasible":
+        return _infeasible(answer)
+    project, rows = answer.project, answer.activities
+    columns = _identity(project, (row.id for row in rows))
+    fields = ["early_start", "early_finish", "late_start", "late_finish", "total_float"]
+    for field in fields + ["free_float", "late_free_float"] * answer.exact:
+        columns[field.replace("_", " ").capitalize()] = [shown(getattr(row, field)) for row in rows]
+    columns["Critical"] = ["yes" if row.critical else "" for row in rows]
+    columns["Driven by"] = [_driver(project, row.id, row.driving_link) for row in rows]
+    text = [*table(columns, left=("Activity", "Name", "Critical", "Driven by")), ""]
+    paths = answer.critical_paths
+    text += (f"Critical path: {printable(' > '.join(path))}" for path in paths[:_MOST_PATHS_SHOWN])
+    if len(paths) > _MOST_PATHS_SHOWN:
+        text.append(f"There are more critical paths; --json lists {len(paths)}.")
+    makespan = shown(answer.makespan or 0)
+    if answer.exact:
+        return [*text, f"Makespan {makespan}, with resources ignored."]
+    return [
+        *text,
+        f"Makespan at least {makespan}, with resources ignored.",
+        "These windows hold for every selection of modes and activities.",
+    ]
+
+
+def _driver(project: Project, id: str, position: int | None) -> str:
+    if position is None:
+        return ""
+    link = project.links[position]
+    if link.to != id:
+        return f"{link.to} ({link.type} max {shown(link.max or 0)})"
+    lag = f"{'+' if link.min > 0 else ''}{shown(link.min)}" if link.min else ""
+    return link.from_ if link.type == "FS" and not lag else f"{link.from_} ({link.type}{lag})"

@@ -1,0 +1,1 @@
+"""Which activities can run together."""

@@ -1,0 +1,1 @@
+"""When activities can run, with resources ignored."""

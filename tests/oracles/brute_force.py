@@ -1,0 +1,184 @@
+"""Every schedule of a small project, from the contract alone. It imports nothing of lagnet."""
+
+import copy
+import itertools
+import math
+from fractions import Fraction
+
+import numpy as np
+
+
+def modes_of(activity):
+    return activity.get("modes") or [activity]
+
+
+def _steps(level):
+    return level if isinstance(level, list) else [[0, level]]
+
+
+def _level_at(level, time):
+    result = np.zeros_like(time)
+    for since, amount in _steps(level):
+        result = np.where(time >= since, amount, result)
+    return result
+
+
+def horizon(project):
+    """Generous: every duration and positive gap in a row, after all that is fixed in time."""
+    fixed = [each.get("release", 0) for each in project["activities"]]
+    fixed += [_steps(each["capacity"])[-1][0] for each in project.get("resources", ())]
+    gaps = [
+        max(link.get("min", 0) or 0, -(link.get("max") or 0), 0)
+        for link in project.get("links", ())
+    ]
+    work = [max(mode["duration"] for mode in modes_of(each)) for each in project["activities"]]
+    return max(fixed) + sum(gaps) + sum(work) + 1
+
+
+def selections(project):
+    """Yield each set of activities that may run together, as {id: mode number}."""
+    choices = project.get("choices", ())
+    offered = sorted({member for choice in choices for member in choice["pick"]})
+    by_id = {each["id"]: each for each in project["activities"]}
+    for flags in itertools.product([False, True], repeat=len(offered)):
+        running = {id for id in by_id if id not in offered} | set(
+            itertools.compress(offered, flags)
+        )
+        in_force = [c for c in choices if c.get("when") is None or c["when"] in running]
+        counts = [(c.get("rule", "exactly_one"), len(running & set(c["pick"]))) for c in in_force]
+        if any(
+            rule != "any" and (n == 0 or (n > 1 and rule == "exactly_one")) for rule, n in counts
+        ):
+            continue
+        if any(id in running and all(id not in c["pick"] for c in in_force) for id in offered):
+            continue
+        ids = [id for id in by_id if id in running]
+        for modes in itertools.product(*(range(len(modes_of(by_id[id]))) for id in ids)):
+            yield dict(zip(ids, modes, strict=True))
+
+
+def schedules(project, selection, end=None, resources=True):
+    """Return {id: array of starts}, one entry for each valid schedule that ends by `end`."""
+    by_id = {each["id"]: each for each in project["activities"]}
+    work = {id: modes_of(by_id[id])[mode] for id, mode in selection.items()}
+    end = min(horizon(project) if end is None else end, project.get("deadline", math.inf))
+    starts, count = {}, 1
+    for id in selection:
+        last = min(end, by_id[id].get("deadline", end)) - work[id]["duration"]
+        times = np.arange(by_id[id].get("release", 0), last + 1, dtype=np.int16)
+        starts = {other: np.repeat(column, len(times)) for other, column in starts.items()}
+        starts[id] = np.tile(times, count)
+        starts = _where(starts, _links_hold(project, work, starts, id))
+        if resources:
+            starts = _where(starts, _resources_hold(project, work, starts))
+        count = len(starts[id])
+    return _where(starts, _storages_hold(project, work, starts)) if resources else starts
+
+
+def _where(starts, conditions):
+    keep = np.ones(len(next(iter(starts.values()))), dtype=bool)
+    for condition in conditions:
+        keep &= condition
+    return {id: column[keep] for id, column in starts.items()}
+
+
+def _links_hold(project, work, starts, newest):
+    def point(id, kind, done, rounded):
+        share = {"S": 0, "F": 1}[kind] if kind != "%" else Fraction(str(done))
+        return starts[id] + rounded(share * work[id]["duration"])
+
+    for link in project.get("links", ()):
+        ends = (link["from"], link["to"])
+        if newest in ends and all(id in starts for id in ends):
+            kind = link.get("type", "FS")
+            distance = point(link["to"], kind[1], link.get("to_done"), math.floor) - point(
+                link["from"], kind[0], link.get("from_done"), math.ceil
+            )
+            if link.get("min", 0) is not None:
+                yield distance >= link.get("min", 0)
+            if link.get("max") is not None:
+                yield distance <= link["max"]
+
+
+def _resources_hold(project, work, starts):
+    for resource in project.get("resources", ()):
+        levels = {id: work[id].get("use", {}).get(resource["id"], 0) for id in starts}
+        moments = [starts[id] + since for id in starts for since, _ in _steps(levels[id])]
+        moments += [0 * moments[0] + since for since, _ in _steps(resource["capacity"])[1:]]
+        for time in moments:
+            load = sum(
+                _level_at(levels[id], time - start) * (time < start + work[id]["duration"])
+                for id, start in starts.items()
+            )
+            yield load <= _level_at(resource["capacity"], time)
+
+
+def _storages_hold(project, work, starts):
+    for storage in project.get("storages", ()):
+        events = [
+            (start + delay, work[id].get(field, {}).get(storage["id"], 0))
+            for id, start in starts.items()
+            for field, delay in (("at_start", 0), ("at_finish", work[id]["duration"]))
+        ]
+        for time in [0 * events[0][0]] + [when for when, amount in events if amount]:
+            level = storage.get("initial", 0) + sum(
+                amount * (when <= time) for when, amount in events
+            )
+            if storage.get("min", 0) is not None:
+                yield level >= storage.get("min", 0)
+            if storage.get("max") is not None:
+                yield level <= storage["max"]
+
+
+def costs(project, selection, starts, objective):
+    """Return each schedule's cost; for npv, minus its value."""
+    running = [each for each in project["activities"] if each["id"] in selection]
+    finishes = [
+        starts[each["id"]].astype(int) + modes_of(each)[selection[each["id"]]]["duration"]
+        for each in running
+    ]
+    if objective == "makespan":
+        return np.max(finishes, axis=0)
+    term = {
+        "completion": lambda each, finish: each.get("weight", 0) * finish,
+        "tardiness": lambda each, finish: (
+            each.get("weight", 0) * np.maximum(finish - each.get("due", 999), 0)
+        ),
+        "npv": lambda each, finish: (
+            -each.get("cash", 0) * np.exp(-project["discount_rate"] * finish)
+        ),
+    }[objective]
+    return sum(map(term, running, finishes))
+
+
+def optimum(project, objective="makespan"):
+    """Return the best value, or None if there is no schedule."""
+    best = None
+    for selection in selections(project):
+        end = (
+            project["deadline"] if objective == "npv" else best if objective == "makespan" else None
+        )
+        values = costs(project, selection, schedules(project, selection, end), objective)
+        if len(values) and (best is None or values.min() < best):
+            best = values.min().item()
+    return -best if objective == "npv" and best is not None else best
+
+
+def is_feasible(project):
+    return any(len(next(iter(schedules(project, each).values()))) for each in selections(project))
+
+
+def with_only(project, rules):
+    """Return the project with every rule dropped but these (kind, ref) pairs."""
+    kept = copy.deepcopy(project)
+    kept["links"] = [x for at, x in enumerate(kept.get("links", ())) if ("link", at) in rules]
+    for kind in ("resource", "storage"):
+        kept[f"{kind}s"] = [x for x in kept.get(f"{kind}s", ()) if (kind, x["id"]) in rules]
+    for at, choice in enumerate(kept.get("choices", ())):
+        if ("choice", at) not in rules:
+            choice["rule"] = "any"
+    for owner in [kept, *kept["activities"]]:
+        for kind in ("release", "deadline"):
+            if (kind, owner.get("id")) not in rules:
+                owner.pop(kind, None)
+    return kept
