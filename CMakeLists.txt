@@ -19,7 +19,7 @@ set_target_properties(algorithms PROPERTIES
 target_include_directories(algorithms PUBLIC src/core)
 target_link_libraries(algorithms PUBLIC Threads::Threads)
 
-nanobind_add_module(_core NB_STATIC NOMINSIZE NOSTRIP src/core/bindings.cpp)
+nanobind_add_module(_core NB_STATIC NOMINSIZE src/core/bindings.cpp)
 target_link_libraries(_core PRIVATE algorithms)
 
 if(LAGNET_STRICT)

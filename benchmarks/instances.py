@@ -31,7 +31,7 @@ def sets() -> dict[str, list[Entry]]:
     with (ROOT / "benchmarks" / "bounds.csv").open() as file:
         for row in csv.DictReader(file):
             tags = dict(tag.split("=") for tag in row["source"].split() if "=" in tag)
-            # Some of ASLIB's best known makespans are known to be unreachable; the tabu ones are not.
+            # Some of ASLIB's best known makespans are unreachable; the tabu ones are not.
             upper = tags["tabu"] if tags.get("upper") == "aslib-disputed" else row["upper"]
             name = row["set"] or row["family"]
             found.setdefault(

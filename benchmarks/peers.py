@@ -32,7 +32,7 @@ def run_lagnet(project: lagnet.Project, limit: float) -> Run:
 
 
 def run_cpsat(project: lagnet.Project, limit: float, **parameters: int) -> Run:
-    """The model of the cpsat engine, called directly: no thread, no schedule read back, no check."""
+    """The model of the cpsat engine, called directly: no thread, no read-back, no check."""
     began = perf_counter()
     instance = Instance(project)
     variables = Variables(instance)

@@ -38,7 +38,8 @@ def race(name: str, count: int, limit: float, seed: int, peers: tuple[str, ...])
     cells = [f"{settled[peer]}, {ratios[peer]:.1f}x" if ratios[peer] else "-" for peer in peers]
     against = min((r for peer, r in ratios.items() if r and peer.startswith("cpsat")), default=0)
     own = geometric_mean(run.seconds for run in runs["lagnet"] if run and run.settled)
-    return f"| {name} | {settled['lagnet']}, {own * 1000:.2g} ms | {' | '.join(cells)} | {against:.1f}x |"
+    cells = [name, f"{settled['lagnet']}, {own * 1000:.2g} ms", *cells, f"{against:.1f}x"]
+    return f"| {' | '.join(cells)} |"
 
 
 @click.command(help=__doc__)

@@ -1,4 +1,4 @@
-"""Solve public instances and hold each result to its published bounds: python -m benchmarks.survey"""
+"""Hold results on public instances to their published bounds: python -m benchmarks.survey"""
 
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial

@@ -41,7 +41,7 @@ std::vector<Row> rows(const std::vector<Fields<Row>>& table) {
 }
 
 template <class Row>
-void def_table(nb::class_<Problem>& problem, const char* name, std::vector<Row> Problem::*table) {
+void def_table(nb::class_<Problem>& problem, const char* name, std::vector<Row> Problem::* table) {
     problem.def(name, [table](Problem& self, const std::vector<Fields<Row>>& given) {
         self.*table = rows<Row>(given);
     });
@@ -89,8 +89,8 @@ auto solve_problem(Problem& problem, double seconds, int workers, std::uint64_t 
     for (Time& start : schedule.start) {
         start *= unit;
     }
-    return std::tuple(in_steps(race.best()), in_steps(race.bound()), std::move(schedule.start), std::move(schedule.mode),
-                      interrupted);
+    return std::tuple(in_steps(race.best()), in_steps(race.bound()), std::move(schedule.start),
+                      std::move(schedule.mode), interrupted);
 }
 
 auto find_longest_paths(const std::vector<Fields<Arc>>& arcs, Integers floors, bool backward) {
@@ -126,11 +126,11 @@ NB_MODULE(_core, module) {
     def_table(problem, "set_picks", &Problem::picks);
     def_table(problem, "set_penalties", &Problem::penalties);
 
-    module.def("solve", &solve_problem, "problem"_a, "seconds"_a, "workers"_a, "seed"_a,
-               "on_progress"_a.none(),
-               "Return the best cost, the bound, the starts, the modes, and whether Ctrl-C ended it.");
+    module.def(
+        "solve", &solve_problem, "problem"_a, "seconds"_a, "workers"_a, "seed"_a,
+        "on_progress"_a.none(),
+        "Return the best cost, the bound, the starts, the modes, and whether Ctrl-C ended it.");
     module.def("longest_paths", &find_longest_paths, "arcs"_a, "floors"_a, "backward"_a,
                nb::call_guard<nb::gil_scoped_release>(),
                "Return the least times, the arc that drives each, and a positive cycle if any.");
-    module.def("failures", [] { return stats_failures; });
 }

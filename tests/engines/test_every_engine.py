@@ -1,4 +1,4 @@
-"""One suite for every engine. An engine may refuse a project by name, but never answer it wrongly."""
+"""One suite for every engine. It may refuse a project by name, but never answer it wrongly."""
 
 import _thread
 import threading
@@ -15,7 +15,10 @@ from tests.oracles.random_projects import EVERYTHING, LAGS, random_project, with
 OBJECTIVES = ("makespan", "completion", "tardiness")
 UNIVERSAL = ("native", "cpsat")
 
-pytestmark = pytest.mark.parametrize("engine", ENGINES)
+pytestmark = pytest.mark.parametrize(
+    "engine",
+    [pytest.param(each, marks=[pytest.mark.core] * (each == "native")) for each in ENGINES],
+)
 
 
 def solved(data, engine, **keywords):

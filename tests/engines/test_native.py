@@ -4,9 +4,12 @@ import sys
 import pytest
 
 import lagnet
+from tests.oracles import brute_force
 from tests.oracles.random_projects import EVERYTHING, random_project, with_due_dates
 
 OBJECTIVES = ("makespan", "completion", "tardiness")
+
+pytestmark = pytest.mark.core
 
 
 def test_agrees_with_cpsat_on_projects_that_mix_every_feature(seeds):
@@ -76,3 +79,14 @@ def test_a_missing_extra_is_named_with_its_install_command(monkeypatch, hard_pro
     monkeypatch.setitem(sys.modules, "ortools.sat.python", None)
     with pytest.raises(lagnet.UnsupportedError, match=r'pip install "\.\[ortools\]"'):
         lagnet.solve(hard_project, engine="cpsat")
+
+
+def test_storages_on_a_fine_time_scale_agree_with_brute_force(seeds):
+    for seed in seeds(150):
+        data = random_project(seed, 2 + seed % 3, {"storages", "lags"})
+        best = brute_force.optimum(data, "completion")
+        # A far activity of no weight stretches the horizon and changes nothing else.
+        data["activities"].append({"id": "far", "duration": 1, "release": 10**9 - 1})
+        result = lagnet.solve(lagnet.Project.from_dict(data), objective="completion")
+        assert (result.objective, result.bound) == (best, best), seed
+        assert result.status != "unknown"

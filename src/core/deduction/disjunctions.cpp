@@ -14,7 +14,8 @@ std::vector<Disjunction> disjunctions(const Problem& problem, const Network& net
             if (first->amount == 0) {
                 continue;
             }
-            const Amount room = std::max<Amount>(demands.peak_capacity[resource] - first->amount, 0);
+            const Amount room =
+                std::max<Amount>(demands.peak_capacity[resource] - first->amount, 0);
             for (auto second = first + 1; second != users.end(); ++second) {
                 clash[first->activity * count + second->activity] |= second->amount > room ? 1 : 0;
             }

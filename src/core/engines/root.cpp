@@ -33,8 +33,9 @@ bool Root::deduce(Race& race) {
 Cost cost_of(const Problem& problem, const Schedule& schedule) {
     const auto finish = [&](Index activity) {
         const Index mode = schedule.mode[activity];
-        return mode == kNone ? 0
-                             : schedule.start[activity] + problem.offset_of_point(2 * activity + 1, mode);
+        return mode == kNone
+                   ? 0
+                   : schedule.start[activity] + problem.offset_of_point(2 * activity + 1, mode);
     };
     Cost cost = 0;
     if (problem.minimise_makespan) {

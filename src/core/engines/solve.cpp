@@ -12,6 +12,9 @@
 namespace lagnet {
 namespace {
 
+// Starting the other workers costs more than most problems take to solve.
+constexpr std::int64_t kFailuresWhenHard = 100;
+
 void search_together(const Root& root, Race& race, int workers, std::uint64_t seed) {
     Exchange exchange;
     std::vector<std::future<void>> helpers;
@@ -23,13 +26,12 @@ void search_together(const Root& root, Race& race, int workers, std::uint64_t se
     try {
         Search search(root, race, workers > 1 ? &exchange : nullptr, 0, seed);
         while (search.advance()) {
-            if (helpers.empty() && search.failures() >= knob("HARD", 100)) {
+            if (helpers.empty() && search.failures() >= kFailuresWhenHard) {
                 for (int worker = 1; worker < workers; ++worker) {
                     helpers.push_back(std::async(std::launch::async, help, worker));
                 }
             }
         }
-        stats_failures = search.failures();
     } catch (...) {
         race.stop();
         throw;
@@ -43,7 +45,6 @@ void search_together(const Root& root, Race& race, int workers, std::uint64_t se
 }  // namespace
 
 void solve(const Problem& problem, Race& race, int workers, std::uint64_t seed) {
-    stats_failures = 0;
     Root root(problem);
     if (!root.network.tighten()) {
         race.prove(kUnlimited);

@@ -98,8 +98,8 @@ std::vector<Arc> DistanceMatrix::essential(const std::vector<Arc>& arcs) const {
                        first.lag + (*this)(first.to, from) < 0;
             };
             bool implied = std::ranges::any_of(tight, implies);
-            for (auto other = kept.rbegin(); !implied && other != kept.rend() && other->from == from;
-                 ++other) {
+            for (auto other = kept.rbegin();
+                 !implied && other != kept.rend() && other->from == from; ++other) {
                 implied = implies(*other);
             }
             if (!implied) {

@@ -88,7 +88,8 @@ bool Network::tighten() {
     }
     earliest = std::move(forward.time);
     std::ranges::transform(latest, latest.begin(), std::negate{});
-    std::ranges::transform(longest_paths(reversed(arcs), latest).time, latest.begin(), std::negate{});
+    std::ranges::transform(longest_paths(reversed(arcs), latest).time, latest.begin(),
+                           std::negate{});
     return std::ranges::equal(earliest, latest, std::less_equal{});
 }
 

@@ -20,7 +20,7 @@ Schedule = SolveResult | Mapping[str, Any] | Iterable[Placement | Mapping[str, A
 def check(project: Project, schedule: Schedule) -> CheckResult:
     """Return every rule that a schedule breaks.
 
-    The schedule is a result of `solve`, its `to_dict()`, its rows, or the path of a file with either.
+    The schedule is a result of `solve`, its `to_dict()`, its rows, or the path of such a file.
 
     >>> from lagnet import ProjectBuilder
     >>> project = ProjectBuilder().activity("a", 3, release=2).build()

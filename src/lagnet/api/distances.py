@@ -46,7 +46,7 @@ class Distances:
         """Return the matrix in the order of `ids`, with -inf where there is no least."""
         size = self._instance.size
         steps = self._matrix[:size, :size]
-        matrix = steps.astype(float) * float(self._instance.step)
+        matrix: NDArray[np.float64] = steps.astype(float) * float(self._instance.step)
         matrix[steps < -_FAR // 2] = float("-inf")
         return matrix
 

@@ -83,7 +83,11 @@ def link_violations(project: Project, runs: Runs) -> Iterator[Violation]:
             link.max is not None and distance > number(link.max)
         ):
             side = "after" if distance > 0 else "before"
-            fact = f"it does so {shown(abs(distance))} {side}" if distance else "the two coincide"
+            fact = (
+                f"it does so {shown(max(distance, -distance))} {side}"
+                if distance
+                else "the two coincide"
+            )
             yield _broken(project, Rule("link", position), fact)
 
 

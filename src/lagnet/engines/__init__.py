@@ -40,5 +40,5 @@ def _load(name: str) -> Engine:
         if not (error.name or "").startswith("ortools"):
             raise
         raise UnsupportedError(
-            f'The engine "{name}" needs OR-Tools. In a clone of lagnet, run: pip install ".[ortools]"'
+            f'The engine "{name}" needs OR-Tools. In lagnet\'s folder: pip install ".[ortools]"'
         ) from None

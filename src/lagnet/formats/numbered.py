@@ -79,7 +79,8 @@ def refuse_all_but(project: Project, format_name: str, held: Sequence[str] = ())
             found.append(f"{what}, as of {label(first)}")
     if found:
         raise UnsupportedError(
-            f"The {format_name} format cannot hold: {'; '.join(found)}. Write .json to keep everything."
+            f"The {format_name} format cannot hold: {'; '.join(found)}. "
+            "Write .json to keep everything."
         )
 
 

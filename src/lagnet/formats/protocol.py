@@ -14,4 +14,4 @@ class Format:
     read: Callable[[Source], Project]
     write: Callable[[Project], bytes] | None = None
     extensions: tuple[str, ...] = ()
-    """Files with these are written in this format, and read in it if no format knows the content."""
+    """Files with these are written in this format, and read in it if the content is unknown."""

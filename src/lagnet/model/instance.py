@@ -260,7 +260,7 @@ def whole_scale(amounts: list[Number], what: str) -> int:
     """Return the least factor that makes all the amounts whole."""
     fractions = [exact(amount) for amount in set(amounts)]
     scale = math.lcm(*(each.denominator for each in fractions))
-    if max(map(abs, fractions), default=0) * scale > limits.LARGEST_AMOUNT:
+    if max([*fractions, -min(fractions, default=0)]) * scale > limits.LARGEST_AMOUNT:
         raise UnsupportedError(
             f"The amounts of {what} have too many digits: counted in their finest fraction they "
             f"pass the limit of {limits.LARGEST_AMOUNT:,}. Round them."

@@ -1,4 +1,4 @@
-"""The largest projects that lagnet takes. Below them, every sum of times or amounts fits 61 bits."""
+"""The largest projects that lagnet takes. Below them, sums of times or amounts fit 61 bits."""
 
 from lagnet.model.errors import InputError
 

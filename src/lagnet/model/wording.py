@@ -49,10 +49,9 @@ def link_text(project: Project, link: Link) -> str:
         if most is not None:
             word = "at most" if most > 0 else "at least"
             limits.append(f"{word} {_distance(most)}" if most else "no later than")
-    return (
-        f"{label_of(project, link.to)} must {verb} {' and '.join(limits) or 'at any time from when'} "
-        f"{label_of(project, link.from_)} {event}"
-    )
+    when = " and ".join(limits) or "at any time from when"
+    first, second = label_of(project, link.from_), label_of(project, link.to)
+    return f"{second} must {verb} {when} {first} {event}"
 
 
 def _distance(lag: float) -> str:
@@ -76,7 +75,8 @@ def storage_text(storage: Storage) -> str:
         for word, limit in (("at or above", storage.min), ("at or below", storage.max))
         if limit is not None
     ]
-    return f"{label(storage)} begins with {shown(storage.initial)} and must stay {' and '.join(limits)}"
+    within = " and ".join(limits)
+    return f"{label(storage)} begins with {shown(storage.initial)} and must stay {within}"
 
 
 def _resource_text(resource: Resource) -> str:

@@ -23,7 +23,7 @@ def _standing(objective: str, progress: Progress) -> str:
 
 @contextmanager
 def search_progress(objective: str) -> Iterator[Callable[[Progress], None]]:
-    """Yield a callback for `solve`: a live line on a terminal, and otherwise a line now and then."""
+    """Yield a callback for `solve`: a live line on a terminal, or else a line now and then."""
     if sys.stderr.isatty():
         from rich import progress as bars
         from rich.console import Console

@@ -1,7 +1,7 @@
 """Plain text that is safe to print, and tables of it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 # Control characters could move the cursor or rewrite the screen, and the rest reorder the text.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -19,7 +19,7 @@ def _width(text: str) -> int:
     return cell_len(text)
 
 
-def table(columns: dict[str, Sequence[str]], left: Sequence[str] = ()) -> list[str]:
+def table(columns: Mapping[str, Sequence[str]], left: Sequence[str] = ()) -> list[str]:
     """Align the columns, to the right unless named in `left`, and leave out the empty ones.
 
     rich's tables would take minutes over the largest projects.

@@ -19,7 +19,7 @@ def callers(instance: Instance) -> dict[int, list[int]]:
 def calling_order(instance: Instance, offered: dict[int, list[int]]) -> list[int]:
     """List the activities on offer, each after all on offer that can call for it."""
     waiting = dict.fromkeys(offered, 0)
-    called = defaultdict(list)
+    called: dict[int, list[int]] = defaultdict(list)
     for when, _, members in instance.choices:
         if when in offered:
             called[when] += members

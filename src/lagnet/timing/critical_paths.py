@@ -35,7 +35,7 @@ def chains(
     in the network's size, the search ends.
     """
     patience = 4 * sum(map(len, predecessors.values())) + 1000
-    # An end that leads on to another is reached from there. Those in a cycle are kept as a last resort.
+    # An end that leads on to another is reached from there. Those in a cycle come last.
     inner = _ancestors(predecessors, ends)
     outer = [end for end in ends if end not in inner]
     covered = _ancestors(predecessors, outer)

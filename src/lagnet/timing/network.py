@@ -100,7 +100,7 @@ class Network:
         return self.instance.link_of_arc[self.certain[certain_arc]]
 
     def clash(self) -> list[Rule]:
-        """Return rules that cannot all hold, even with resources ignored; nothing if none is seen."""
+        """Return rules that cannot all hold, even with resources ignored, if any are seen."""
         instance, paths = self.instance, self.earliest
         if paths.cycle:
             return self._links(paths.cycle)

@@ -1,4 +1,4 @@
-"""Windows that hold whichever modes and activities are selected (van der Beek et al., section 4.1)."""
+"""Windows that hold for all modes and selections (van der Beek et al., section 4.1)."""
 
 from collections import defaultdict, deque
 

@@ -21,7 +21,8 @@ class ResourceEncoder {
         for (std::size_t at = 0; at < steps.size(); ++at) {
             const Time until = at + 1 < steps.size() ? steps[at + 1].from : kUnlimited;
             if (steps[at].level < capacity_) {
-                add_task({kZero, steps[at].from}, {kZero, until}, {{capacity_ - steps[at].level, kTrue}});
+                add_task({kZero, steps[at].from}, {kZero, until},
+                         {{capacity_ - steps[at].level, kTrue}});
             }
         }
     }

@@ -10,6 +10,8 @@ namespace lagnet {
 namespace {
 
 constexpr std::size_t kMostEventsForOrders = 250;
+// Steps of the horizon for each activity. On a coarser scale, time points alone are twice as fast.
+constexpr Time kFineTimeScale = 200;
 
 // One limit of a storage, turned so that the level may not fall below 0.
 class LimitEncoder {
@@ -60,12 +62,14 @@ class LimitEncoder {
 
   private:
     // Splits an amount that depends on the mode into parts that each count under one condition.
-    std::vector<std::pair<Amount, Literal>> parts(Index activity, const std::vector<Amount>& amounts) {
+    std::vector<std::pair<Amount, Literal>> parts(Index activity,
+                                                  const std::vector<Amount>& amounts) {
         std::vector<std::pair<Amount, Literal>> all;
         std::vector<Amount> sizes(amounts.size());
         for (const Amount side : {1, -1}) {
-            std::ranges::transform(amounts, sizes.begin(),
-                                   [&](Amount amount) { return std::max<Amount>(side * amount, 0); });
+            std::ranges::transform(amounts, sizes.begin(), [&](Amount amount) {
+                return std::max<Amount>(side * amount, 0);
+            });
             for (const auto& [rise, reached] : variables_.rises(activity, sizes)) {
                 all.emplace_back(side * rise, reached);
             }
@@ -79,7 +83,7 @@ class LimitEncoder {
         const bool certain = std::ranges::all_of(
             events_, [](const Reservoir::Event& event) { return event.condition == kTrue; });
         if (!certain || events_.size() > kMostEventsForOrders || variables_.root.distance.empty() ||
-            knob("ORD", 1) == 0) {
+            variables_.problem.horizon < kFineTimeScale * variables_.problem.activities()) {
             return;
         }
         const auto place = [](const Reservoir::Event& event) {
@@ -91,8 +95,9 @@ class LimitEncoder {
             }
             Linear::Sum taken;
             for (const Reservoir::Event& other : events_) {
-                taken.add(variables_.holds(Network::arc_between(place(other), place(withdrawal), 0)),
-                          -other.amount);
+                taken.add(
+                    variables_.holds(Network::arc_between(place(other), place(withdrawal), 0)),
+                    -other.amount);
             }
             variables_.store.add_propagator<Linear>(std::move(taken), initial_);
         }

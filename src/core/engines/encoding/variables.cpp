@@ -10,7 +10,10 @@ constexpr std::size_t kMostForPairwise = 8;
 }  // namespace
 
 Variables::Variables(const Root& shared_root, Store& own_store)
-    : root(shared_root), problem(root.problem), store(own_store), runs_(problem.activities(), kTrue) {
+    : root(shared_root),
+      problem(root.problem),
+      store(own_store),
+      runs_(problem.activities(), kTrue) {
     for (Index each = 0; each < root.network.nodes(); ++each) {
         store.trail.add_variable(root.network.earliest[each], root.network.latest[each]);
     }
@@ -178,10 +181,9 @@ std::vector<Value> Variables::values(const Schedule& schedule) const {
         const NodeTime place = root.network.points[point];
         const Index mode = schedule.mode[activity];
         // An absent activity has no time worth keeping, so it is tried early.
-        time(place.node) =
-            mode == kNone
-                ? 0
-                : schedule.start[activity] + problem.offset_of_point(point, mode) - place.offset;
+        time(place.node) = mode == kNone ? 0
+                                         : schedule.start[activity] +
+                                               problem.offset_of_point(point, mode) - place.offset;
     }
     for (Index activity = 0; activity < problem.activities(); ++activity) {
         set(runs(activity), schedule.mode[activity] != kNone);

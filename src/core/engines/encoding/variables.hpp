@@ -1,6 +1,6 @@
 // The search variables of a problem: one for each node of the network, Booleans for which
-// activities run and in which mode, and Booleans defined by those. Every defined Boolean is fixed by
-// propagation once the times and modes of the activities that run are.
+// activities run and in which mode, and Booleans defined by those. Every defined Boolean is fixed
+// by propagation once the times and modes of the activities that run are.
 #pragma once
 
 #include <map>
@@ -29,9 +29,10 @@ class Variables {
     Literal both(Literal left, Literal right) { return !any_of({!left, !right}); }
     // True if the activity runs in a mode whose entry in `measure` is at least `threshold`.
     Literal reaches(Index activity, const std::vector<Amount>& measure, Amount threshold);
-    // The entry in `measure` of the mode used, or 0 for an absent activity, as the rises between its
-    // distinct values. No entry is negative.
-    std::vector<std::pair<Amount, Literal>> rises(Index activity, const std::vector<Amount>& measure);
+    // The entry in `measure` of the mode used, or 0 for an absent activity, as the rises between
+    // its distinct values. No entry is negative.
+    std::vector<std::pair<Amount, Literal>> rises(Index activity,
+                                                  const std::vector<Amount>& measure);
     // A Boolean that is true where `arc` holds and false where `otherwise` does.
     Literal either(const Arc& arc, const Arc& otherwise);
     Literal holds(const Arc& arc);

@@ -16,7 +16,7 @@ inline void sample_schedules(const Root& root, Race& race, std::uint64_t seed) {
     std::vector<Time> priority = network.latest;
     Random random(seed);
     const Time blur = network.earliest[network.end] / 3 + 2;
-    const int samples = generation.has_cycles() ? 1 : static_cast<int>(knob("SMP", 4));
+    const int samples = generation.has_cycles() ? 1 : 4;
     for (int sample = 0; sample < samples && !race.over(); ++sample) {
         generation.generate(priority);
         for (Index activity = 0; activity < root.problem.activities(); ++activity) {

@@ -61,7 +61,8 @@ void SerialGeneration::generate(const std::vector<Time>& priority) {
         return by_finish_;
     };
     // Seen from the end, a capacity that varies has no fixed place in time.
-    const bool reversible = std::ssize(problem_.capacities) == problem_.resources() && !has_cycles();
+    const bool reversible =
+        std::ssize(problem_.capacities) == problem_.resources() && !has_cycles();
     Time shortest = kUnlimited;
     for (Time makespan = pass(priority, false); makespan < shortest;) {
         shortest = makespan;
@@ -117,7 +118,8 @@ Time SerialGeneration::place(Index activity, Time start, bool backward) {
     const auto offset = [&](const Use& use) {
         return backward ? problem_.duration[activity] - use.offset - use.length : use.offset;
     };
-    for (std::size_t at = 0, fitting = 0; fitting < uses.size(); at = at + 1 < uses.size() ? at + 1 : 0) {
+    for (std::size_t at = 0, fitting = 0; fitting < uses.size();
+         at = at + 1 < uses.size() ? at + 1 : 0) {
         const Use& use = uses[at];
         const Time fit = free_[use.resource].first_fit(start + offset(use), use.length, use.amount);
         if (fit == kUnlimited) {
@@ -139,8 +141,9 @@ void SerialGeneration::offer() {
             return;
         }
     }
-    if (std::ranges::all_of(unheeded_,
-                            [&](const Arc& arc) { return start[arc.to] >= start[arc.from] + arc.lag; })) {
+    if (std::ranges::all_of(unheeded_, [&](const Arc& arc) {
+            return start[arc.to] >= start[arc.from] + arc.lag;
+        })) {
         race_.offer(schedule_, cost_of(problem_, schedule_));
     }
 }

@@ -22,7 +22,8 @@ void Linear::Sum::add(Literal literal, Value weight) {
     constant += weight * (1 - literal.value);
 }
 
-Linear::Linear(Trail& trail, Sum sum, Value limit) : Propagator(trail), limit_(limit - sum.constant) {
+Linear::Linear(Trail& trail, Sum sum, Value limit)
+    : Propagator(trail), limit_(limit - sum.constant) {
     std::ranges::sort(sum.terms, {}, &Term::view);
     for (const Term& term : sum.terms) {
         if (terms_.empty() || variable(terms_.back().view) != variable(term.view)) {
@@ -75,7 +76,8 @@ void Linear::explain(std::int32_t data, Literal implied, int position, std::vect
     shares_.clear();
     for (std::int32_t at = 0; at < std::ssize(terms_); ++at) {
         const Term term = terms_[at];
-        const Value bound = at == data ? (!implied).value : trail_.lower_before(term.view, position);
+        const Value bound =
+            at == data ? (!implied).value : trail_.lower_before(term.view, position);
         spare += term.weight * bound;
         if (at != data && bound > trail_.root_lower(term.view)) {
             shares_.push_back({term, bound, trail_.position_of({term.view, bound})});

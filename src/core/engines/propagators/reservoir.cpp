@@ -38,7 +38,8 @@ void Reservoir::build_best_case() {
     for (Placed& placed : placed_) {
         const Event& event = events_[placed.event];
         const bool refill = event.amount > 0;
-        const bool counts = refill ? !trail_.is_false(event.condition) : trail_.is_true(event.condition);
+        const bool counts =
+            refill ? !trail_.is_false(event.condition) : trail_.is_true(event.condition);
         placed.time = refill ? trail_.lower(event.time) : trail_.upper(event.time);
         placed.amount = counts ? event.amount : 0;
     }
@@ -102,7 +103,8 @@ bool Reservoir::delay_withdrawal(int item) {
     const bool counted = placed.amount != 0;
     const Value soonest = counted ? trail_.lower(event.time) : placed.time;
     for (auto at = std::ssize(low_steps_) - 1; at >= 0 && low_ends_[at] > soonest; --at) {
-        if (low_steps_[at].level + event.amount >= 0 || (counted && low_steps_[at].from >= placed.time)) {
+        if (low_steps_[at].level + event.amount >= 0 ||
+            (counted && low_steps_[at].from >= placed.time)) {
             continue;
         }
         return counted ? deduce(event.time.at_least(low_ends_[at]), placed.event, low_ends_[at] - 1)
@@ -138,13 +140,15 @@ void Reservoir::explain(std::int32_t data, Literal implied, int position,
         if (item == subject) {
             if (event.amount < 0) {
                 spare -= event.amount;
-                out.push_back(implied.view == event.time.view ? event.condition : event.time.at_most(time));
+                out.push_back(implied.view == event.time.view ? event.condition
+                                                              : event.time.at_most(time));
             }
             continue;
         }
-        const int settled = event.amount > 0
-                                ? std::min(since(!event.condition), since(event.time.at_least(time + 1)))
-                                : std::max(since(event.condition), since(event.time.at_most(time)));
+        const int settled =
+            event.amount > 0
+                ? std::min(since(!event.condition), since(event.time.at_least(time + 1)))
+                : std::max(since(event.condition), since(event.time.at_most(time)));
         if (settled < position && settled != Trail::kRoot) {
             witnesses_.push_back({settled, item});
         }

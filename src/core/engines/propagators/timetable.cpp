@@ -138,7 +138,8 @@ bool Timetable::sweep(int task) {
 // Steps from the task's latest start on hold its own compulsory part, and cannot move it.
 bool Timetable::push_start(int task, Value height) {
     const Task& moved = tasks_[task];
-    const Value own = parts_[task].height > 0 ? parts_[task].from : std::numeric_limits<Value>::max();
+    const Value own =
+        parts_[task].height > 0 ? parts_[task].from : std::numeric_limits<Value>::max();
     if (trail_.lower(moved.start) >= own) {
         return true;
     }
@@ -146,7 +147,8 @@ bool Timetable::push_start(int task, Value height) {
          step->from < std::min(own, trail_.lower(moved.finish)); ++step) {
         if (step->height + height > capacity_) {
             const Value reach = std::min(step[1].from, trail_.lower(moved.finish)) - 1;
-            const auto note = trail_.note({kLaterStart, task, height, step->from, step[1].from, reach});
+            const auto note =
+                trail_.note({kLaterStart, task, height, step->from, step[1].from, reach});
             if (!assign(moved.start.at_least(step[1].from), note)) {
                 return false;
             }
@@ -190,7 +192,8 @@ bool Timetable::cap_level(int task, Value height) {
     }
     const Value time = std::midpoint(std::max(peak->from, from), std::min(peak[1].from, to) - 1);
     for (const Level& level : capped.levels) {
-        if (peak->height - own.height + level.amount > capacity_ && !trail_.is_false(level.condition) &&
+        if (peak->height - own.height + level.amount > capacity_ &&
+            !trail_.is_false(level.condition) &&
             !assign(!level.condition,
                     trail_.note({kLowerLevel, task, level.amount, time, time + 1, 0}))) {
             return false;
@@ -246,7 +249,8 @@ void Timetable::cite_load(Value from, Value to, Value more_than, int except, int
         const int since = std::max(trail_.position_of(begun), trail_.position_of(lasts));
         const Level level = level_before(task, position);
         if (since < position && level.amount > 0) {
-            witnesses_.push_back({item, std::max(since, trail_.position_of(level.condition)), level});
+            witnesses_.push_back(
+                {item, std::max(since, trail_.position_of(level.condition)), level});
             spare += level.amount;
         }
     }

@@ -74,7 +74,8 @@ bool Arcs::push_guarded(std::int32_t rule) {
 }
 
 // Bounds would creep round a cycle of positive length until a window closes. Every such cycle has
-// a guarded arc, so it shows here: the arc is about to raise the bound that its own source came from.
+// a guarded arc, so it shows here: the arc is about to raise the bound that its own source came
+// from.
 bool Arcs::closes_cycle(std::int32_t rule) {
     const View head = rules_[rule].to;
     cycle_.clear();
@@ -95,7 +96,8 @@ bool Arcs::closes_cycle(std::int32_t rule) {
             return false;
         }
         rule = trail_[position].reason.data;
-        position = trail_.position_of({rules_[rule].from, trail_[position].after - rules_[rule].lag});
+        position =
+            trail_.position_of({rules_[rule].from, trail_[position].after - rules_[rule].lag});
     }
 }
 

@@ -1,6 +1,6 @@
 // Lags between variables, each in force while its condition is true. At a fixed point every arc in
-// force holds between the lower bounds and between the upper bounds, and an arc that cannot hold has
-// a false condition.
+// force holds between the lower bounds and between the upper bounds, and an arc that cannot hold
+// has a false condition.
 #pragma once
 
 #include <vector>

@@ -42,7 +42,8 @@ bool Branching::is_settled(Index activity) const {
         return false;
     }
     const Problem& problem = variables_.problem;
-    for (Index mode = problem.first_mode[activity]; mode < problem.first_mode[activity + 1]; ++mode) {
+    for (Index mode = problem.first_mode[activity]; mode < problem.first_mode[activity + 1];
+         ++mode) {
         if (trail_.is_true(variables_.uses_mode(mode))) {
             return true;
         }
@@ -78,7 +79,8 @@ Literal Branching::settle(Index activity) const {
     }
     const Problem& problem = variables_.problem;
     Index chosen = kNone;
-    for (Index mode = problem.first_mode[activity]; mode < problem.first_mode[activity + 1]; ++mode) {
+    for (Index mode = problem.first_mode[activity]; mode < problem.first_mode[activity + 1];
+         ++mode) {
         const Literal used = variables_.uses_mode(mode);
         if (!trail_.is_open(used)) {
             continue;
@@ -86,7 +88,8 @@ Literal Branching::settle(Index activity) const {
         if (!guide_.empty() && guided(is_negative(used.view) ? !used : used) == used) {
             return used;
         }
-        chosen = chosen == kNone || problem.duration[mode] < problem.duration[chosen] ? mode : chosen;
+        chosen =
+            chosen == kNone || problem.duration[mode] < problem.duration[chosen] ? mode : chosen;
     }
     const Moment start = Variables::node(activity);
     return chosen == kNone ? start.at_most(trail_.lower(start)) : variables_.uses_mode(chosen);

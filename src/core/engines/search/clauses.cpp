@@ -60,7 +60,8 @@ bool Clauses::visit(std::vector<Watch>& watches, View view, Value bound) {
     const auto end = watches.end();
     for (auto next = watches.begin(); next != end;) {
         const Watch current = *next++;
-        if (trail_.is_true({current.blocker_view, current.blocker_value}) || current.trigger > bound) {
+        if (trail_.is_true({current.blocker_view, current.blocker_value}) ||
+            current.trigger > bound) {
             *kept++ = current;
             continue;
         }

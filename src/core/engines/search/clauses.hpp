@@ -28,7 +28,8 @@ class Clauses {
     void decay();
     int learnt() const { return learnt_; }
 
-    // At a propagated root, and followed by `rewatch`: drops the less useful half of what was learnt.
+    // At a propagated root, and followed by `rewatch`: drops the less useful half of what was
+    // learnt.
     void forget();
     // At a propagated root: drops what the root has decided, and watches the rest on a new grid.
     void rewatch();
@@ -53,7 +54,8 @@ class Clauses {
     };
 
     std::vector<Watch>& watches_of(Literal trigger) {
-        return watches_[2 * static_cast<std::size_t>(grid_.cell(trigger)) + index(trigger.view) % 2];
+        return watches_[2 * static_cast<std::size_t>(grid_.cell(trigger)) +
+                        index(trigger.view) % 2];
     }
 
     void watch(Literal literal, Literal blocker, int clause) {

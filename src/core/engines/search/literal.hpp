@@ -19,7 +19,9 @@ constexpr std::size_t index(View view) { return static_cast<std::size_t>(view); 
 constexpr std::size_t variable(View view) { return index(view) / 2; }
 constexpr bool is_negative(View view) { return index(view) % 2 == 1; }
 constexpr View view_of(std::size_t variable) { return static_cast<View>(2 * variable); }
-constexpr View operator-(View view) { return static_cast<View>(static_cast<std::int32_t>(view) ^ 1); }
+constexpr View operator-(View view) {
+    return static_cast<View>(static_cast<std::int32_t>(view) ^ 1);
+}
 
 // view >= value
 struct Literal {

@@ -35,7 +35,9 @@ class Propagator {
     void set_number(std::int32_t number) { number_ = number; }
 
   protected:
-    bool assign(Literal literal, std::int32_t data) { return trail_.assign(literal, {number_, data}); }
+    bool assign(Literal literal, std::int32_t data) {
+        return trail_.assign(literal, {number_, data});
+    }
 
     Trail& trail_;
 

@@ -20,7 +20,9 @@ void Scores::regrid() {
     }
 }
 
-void Scores::bump(Literal literal) { add(is_negative(literal.view) ? !literal : literal, increment_); }
+void Scores::bump(Literal literal) {
+    add(is_negative(literal.view) ? !literal : literal, increment_);
+}
 
 void Scores::add(Literal literal, double score) {
     const int number = grid_.cell(literal);

@@ -8,6 +8,13 @@
 namespace lagnet {
 namespace {
 
+constexpr double kSlowDecay = 0.95;
+constexpr double kFastDecay = 0.9;
+constexpr int kFirstClauseLimit = 4000;
+constexpr int kClauseLimitGrowth = 200;
+constexpr std::int64_t kFailuresPerRestart = 50;
+constexpr int kMostGlueShared = 4;
+
 Variables encoded(const Root& root, Store& store) {
     Variables variables(root, store);
     encode_all(variables);
@@ -32,10 +39,10 @@ Search::Search(const Root& root, Race& race, Exchange* exchange, int worker, std
       random_(seed + worker),
       store_([&race] { return race.over(); }),
       variables_(encoded(root, store_)),
-      scores_(store_.trail, store_.clauses.grid(), worker == 0 ? knob("DEC", 0.95) : knob("DEC1", 0.9)),
+      scores_(store_.trail, store_.clauses.grid(), worker == 0 ? kSlowDecay : kFastDecay),
       analysis_(store_, scores_),
       branching_(variables_, scores_),
-      clause_limit_(knob("CL", 4000)) {}
+      clause_limit_(kFirstClauseLimit) {}
 
 bool Search::advance() {
     Outcome outcome = prepare_root();
@@ -44,7 +51,7 @@ bool Search::advance() {
         const Value least = store_.trail.lower(cost);
         const Value most = store_.trail.upper(cost);
         Literal aim = kTrue;
-        std::int64_t budget = static_cast<std::int64_t>(knob("RST", 50)) * luby(++restarts_);
+        std::int64_t budget = kFailuresPerRestart * luby(++restarts_);
         if (followed_ != kUnlimited) {
             stride_ = std::min(stride_, (most - least + 1) / 2);
             aim = cost.at_most(most - stride_);
@@ -52,7 +59,7 @@ bool Search::advance() {
         outcome = descend(budget, aim);
         stride_ = outcome == Outcome::kSchedule ? std::min(kUnlimited, 2 * stride_ + 1)
                   : followed_ == kUnlimited     ? stride_
-                                                : stride_ / static_cast<Cost>(knob("SH", 4));
+                                                : stride_ / 4;
     }
     if (outcome == Outcome::kSchedule) {
         const Schedule schedule = variables_.schedule();
@@ -81,7 +88,7 @@ Search::Outcome Search::prepare_root() {
     const bool crowded = store_.clauses.learnt() > clause_limit_;
     if (crowded) {
         store_.clauses.forget();
-        clause_limit_ += knob("CLI", 200);
+        clause_limit_ += kClauseLimitGrowth;
     }
     const Value range = store_.trail.upper(Variables::node(variables_.root.network.end));
     if (crowded || 2 * range < gridded_range_) {
@@ -119,7 +126,8 @@ Search::Outcome Search::descend(std::int64_t failure_budget, Literal aim) {
         if (failures_ >= last_failure || store_.trail.is_false(aim)) {
             return Outcome::kRestart;
         }
-        const std::optional<Literal> decision = store_.trail.is_true(aim) ? branching_.next(false) : aim;
+        const std::optional<Literal> decision =
+            store_.trail.is_true(aim) ? branching_.next(false) : aim;
         if (!decision) {
             return Outcome::kSchedule;
         }
@@ -143,8 +151,7 @@ bool Search::learn() {
         store_.clauses.watch(reason.data);
     }
     store_.trail.assign(lesson.clause[0], reason);
-    static const int share = static_cast<int>(knob("SHG", 4));
-    if (exchange_ != nullptr && lesson.glue <= share) {
+    if (exchange_ != nullptr && lesson.glue <= kMostGlueShared) {
         outbox_.push_back({lesson.clause, lesson.glue, worker_});
     }
     scores_.decay();

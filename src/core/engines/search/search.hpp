@@ -46,7 +46,7 @@ class Search {
     Cost followed_ = kUnlimited;
     std::int64_t failures_ = 0;
     std::int64_t restarts_ = 0;
-    double clause_limit_;
+    int clause_limit_;
     Value gridded_range_ = kUnlimited;
     // How far below the best cost the next descent aims.
     Cost stride_ = kUnlimited;

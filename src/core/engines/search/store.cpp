@@ -79,7 +79,8 @@ Propagation Store::propagate() {
         return Propagation::kFailed;
     }
     while (true) {
-        if (++steps_ % kStepsBetweenClockReadings == 0 && (give_up_() || trail.size() > kLongestTrail)) {
+        if (++steps_ % kStepsBetweenClockReadings == 0 &&
+            (give_up_() || trail.size() > kLongestTrail)) {
             return Propagation::kAbandoned;
         }
         if (followed_ < trail.size()) {

@@ -28,7 +28,8 @@ class Store {
 
     template <class Rule, class... Arguments>
     void add_propagator(Arguments&&... arguments) {
-        propagators_.push_back(std::make_unique<Rule>(trail, std::forward<Arguments>(arguments)...));
+        propagators_.push_back(
+            std::make_unique<Rule>(trail, std::forward<Arguments>(arguments)...));
         propagators_.back()->set_number(static_cast<std::int32_t>(propagators_.size()) - 1);
     }
 

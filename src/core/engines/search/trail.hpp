@@ -46,7 +46,9 @@ class Trail {
     bool is_true(Literal literal) const { return lower(literal.view) >= literal.value; }
     bool is_false(Literal literal) const { return is_true(!literal); }
     bool is_open(Literal literal) const { return !is_true(literal) && !is_false(literal); }
-    bool is_true_at_root(Literal literal) const { return root_lower(literal.view) >= literal.value; }
+    bool is_true_at_root(Literal literal) const {
+        return root_lower(literal.view) >= literal.value;
+    }
 
     int size() const { return static_cast<int>(entries_.size()); }
     int level() const { return static_cast<int>(levels_.size()); }
@@ -88,7 +90,8 @@ class Trail {
             failure_ = {literal, reason};
             return false;
         }
-        entries_.push_back({lower_[view], literal.value, literal.view, last_[view], reason, level()});
+        entries_.push_back(
+            {lower_[view], literal.value, literal.view, last_[view], reason, level()});
         last_[view] = size() - 1;
         lower_[view] = literal.value;
         return true;

@@ -4,10 +4,13 @@ from collections import defaultdict
 
 from ortools.sat.python import cp_model
 
-from lagnet.engines.cpsat.variables import Variables
+from lagnet.engines.cpsat.variables import Expression, Variables
 from lagnet.engines.objective import Objective
 from lagnet.model.instance import UNLIMITED
 from lagnet.selection.presence import callers
+
+_Event = tuple[Expression, int, cp_model.IntVar | bool]
+"""(time, amount, whether it happens)."""
 
 
 def add_all(variables: Variables) -> None:
@@ -47,7 +50,7 @@ def _add_choices(variables: Variables) -> None:
 def _add_resources(variables: Variables) -> None:
     """An activity is one interval with a demand that follows its mode, plus any uneven pieces."""
     instance, model = variables.instance, variables.model
-    tasks: dict[int, list[tuple[cp_model.IntervalVar, cp_model.LinearExprT]]] = defaultdict(list)
+    tasks: dict[int, list[tuple[cp_model.IntervalVar, Expression]]] = defaultdict(list)
     even: dict[tuple[int, int], list[int]] = {}
     for mode, resource, offset, length, amount in instance.uses:
         activity = variables.activity_of_mode[mode]
@@ -63,7 +66,7 @@ def _add_resources(variables: Variables) -> None:
         )
         tasks[resource].append((piece, amount))
     for (activity, resource), amounts in even.items():
-        demand: cp_model.LinearExprT = amounts[0]
+        demand: Expression = amounts[0]
         if min(amounts) < max(amounts):
             demand = model.new_int_var_from_domain(cp_model.Domain.from_values(amounts), "")
             for mode, amount in zip(instance.modes(activity), amounts, strict=True):
@@ -90,7 +93,7 @@ def _add_storages(variables: Variables) -> None:
     for mode, storage, at_start, at_finish in instance.changes:
         changes[storage].append((mode, at_start, at_finish))
     for storage, (initial, least, greatest) in enumerate(instance.storages):
-        events = []
+        events: list[_Event] = []
         for mode, at_start, at_finish in changes[storage]:
             start, used = variables.start[variables.activity_of_mode[mode]], variables.in_mode[mode]
             for offset, amount in ((0, at_start), (instance.duration[mode], at_finish)):
@@ -98,28 +101,46 @@ def _add_storages(variables: Variables) -> None:
                     events.append((start + offset, amount, True if used is None else used))
         lowest = initial + sum(min(amount, 0) for _, amount, _ in events)
         highest = initial + sum(max(amount, 0) for _, amount, _ in events)
-        low, high = max(least, lowest), min(greatest, highest)
         last = initial + sum(amount * used for _, amount, used in events)
         if least > -UNLIMITED:
             model.add(last >= least)
         if greatest < UNLIMITED:
             model.add(last <= greatest)
         # A level that only moves one way is judged by its two ends.
-        monotone = initial in (lowest, highest) and least <= initial <= greatest
-        if not monotone and low <= high and (low, high) != (lowest, highest):
-            # CP-SAT's level is 0 before the first event, and that must lie within its limits.
-            model.add_reservoir_constraint_with_active(
-                [0, *(time for time, _, _ in events)],
-                [initial - low, *(amount for _, amount, _ in events)],
-                [True, *(used for _, _, used in events)],
-                0,
-                high - low,
-            )
+        if initial in (lowest, highest) and least <= initial <= greatest:
+            continue
+        if least > lowest:
+            _add_floor(variables, events, initial - least)
+        if greatest < highest:
+            mirrored = [(time, -amount, used) for time, amount, used in events]
+            _add_floor(variables, mirrored, greatest - initial)
+
+
+def _add_floor(variables: Variables, events: list[_Event], initial: int) -> None:
+    """Keep a level at or above 0, as a resource that holds the stock and all refills.
+
+    A refill is held back until it is made, and a withdrawal from then on. CP-SAT solves this
+    several times faster than its reservoir constraint at the default settings.
+    """
+    model, end = variables.model, variables.instance.horizon + 1
+    held = []
+    for time, amount, used in events:
+        since, until = (time, end) if amount < 0 else (0, time)
+        held.append(
+            (model.new_optional_interval_var(since, until - since, until, used, ""), amount)
+        )
+        if amount > 0 and not isinstance(used, bool):
+            held.append((model.new_optional_fixed_size_interval_var(0, end, ~used, ""), amount))
+    capacity = initial + sum(max(amount, 0) for _, amount, _ in events)
+    if capacity < 0:
+        model.add_bool_or([])
+    else:
+        model.add_cumulative([each for each, _ in held], [abs(each) for _, each in held], capacity)
 
 
 def add_objective(variables: Variables, objective: Objective) -> None:
     model, horizon = variables.model, variables.instance.horizon
-    cost: cp_model.LinearExprT
+    cost: Expression
     if objective.name == "makespan":
         cost = model.new_int_var(0, horizon, "")
         for finish, runs in zip(variables.finish, variables.runs, strict=True):

@@ -5,6 +5,7 @@ from ortools.sat.python import cp_model
 from lagnet.model.instance import Instance
 from lagnet.selection.presence import ALWAYS, leaders
 
+Expression = cp_model.LinearExpr | int
 Literal = cp_model.IntVar | None
 """None stands for true."""
 
@@ -17,8 +18,8 @@ class Variables:
         presence = {each: model.new_bool_var("") for each in sorted(set(self.leader) - {ALWAYS})}
         self.runs: list[Literal] = [presence.get(each) for each in self.leader]
         self.start: list[cp_model.IntVar] = []
-        self.finish: list[cp_model.LinearExprT] = []
-        self.length: list[cp_model.LinearExprT] = []
+        self.finish: list[Expression] = []
+        self.length: list[Expression] = []
         self.in_mode: list[Literal] = []
         self.activity_of_mode: list[int] = []
         self._intervals: dict[int, cp_model.IntervalVar] = {}
@@ -56,7 +57,7 @@ class Variables:
         if literals := [each for each in conditions if each is not None]:
             constraint.only_enforce_if(literals)
 
-    def by_mode(self, activity: int, values: list[int]) -> cp_model.LinearExprT:
+    def by_mode(self, activity: int, values: list[int]) -> Expression:
         """Return the value that belongs to the activity's mode, or 0 if it does not run."""
         literals = [self.in_mode[mode] for mode in self.instance.modes(activity)]
         if literals[0] is None:
@@ -65,7 +66,7 @@ class Variables:
             [each for each in literals if each is not None], values
         )
 
-    def point(self, point: int) -> cp_model.LinearExprT:
+    def point(self, point: int) -> Expression:
         if point < 2 * self.instance.size:
             return self.finish[point // 2] if point % 2 else self.start[point // 2]
         activity = self.instance.activity_of(point)

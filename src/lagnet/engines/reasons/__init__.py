@@ -24,7 +24,9 @@ def find_reason(
     """Drop rules for as long as the rest are proved infeasible, or until time runs out."""
     finish = time.monotonic() + seconds
     clash = Network(Instance(project)).clash()
-    rules = clash or suspects or _all_rules(project)
+    # The activities of a clash may be sure to run only because of the choices.
+    choices = [Rule("choice", number) for number in range(len(project.choices))]
+    rules = clash + choices if clash else suspects or _all_rules(project)
     # Without a deadline the clash is one cycle of links, and dropping any link leaves a chain.
     minimal = bool(clash) and all(rule.kind == "link" for rule in rules) and _is_plain(project)
     if not minimal:
@@ -51,7 +53,7 @@ def _all_rules(project: Project) -> list[Rule]:
 
 
 class _Shrinker:
-    """Tries to drop ever smaller runs of rules. Trials that prove hard are put off to later rounds."""
+    """Tries to drop ever smaller runs of rules. Hard trials are put off to later rounds."""
 
     def __init__(self, project: Project, finish: float, workers: int) -> None:
         self._project = project

@@ -20,7 +20,7 @@ def reason_from(project: Project, rules: list[Rule], minimal: bool) -> Reason:
 
 
 def _facts(project: Project, rules: list[Rule]) -> str:
-    """Give the durations and needs of the activities concerned, which the rules alone don't show."""
+    """Give the durations and needs of the activities concerned, which the rules don't show."""
     resources = [rule.ref for rule in rules if rule.kind == "resource"]
     storages = [rule.ref for rule in rules if rule.kind == "storage"]
     links = [

@@ -1,0 +1,76 @@
+"""Start-up, and time and memory on large projects: python -m benchmarks.scale"""
+
+import random
+import resource
+import subprocess
+import sys
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
+from pathlib import Path
+from time import perf_counter
+
+import lagnet
+from benchmarks.instances import ROOT, sample
+
+
+def best_time(run: Callable[[], object], repeats: int = 5) -> float:
+    def once() -> float:
+        began = perf_counter()
+        run()
+        return perf_counter() - began
+
+    return min(once() for _ in range(repeats))
+
+
+def command_time(*words: object) -> float:
+    return best_time(
+        partial(subprocess.run, list(map(str, words)), check=True, capture_output=True)
+    )
+
+
+def peak_megabytes() -> int:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+
+
+def in_own_process(measure: Callable[..., float], *arguments: object) -> tuple[float, int]:
+    """Return a measurement and the peak memory of the process that made it."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(measure, *arguments).result(), pool.submit(peak_megabytes).result()
+
+
+def lagged_project(size: int) -> lagnet.Project:
+    """Each activity follows two recent ones, and one link in ten has a maximum lag."""
+    rng, builder = random.Random(0), lagnet.ProjectBuilder()
+    for number in range(size):
+        builder.activity(str(number), rng.randint(1, 10))
+        for before in {max(number - rng.randint(1, 50), 0) for _ in range(2)} - {number}:
+            builder.link(str(before), str(number), max=300 if rng.random() < 0.1 else None)
+    return builder.build()
+
+
+def analyze_time(size: int) -> float:
+    return best_time(partial(lagnet.analyze, lagged_project(size)))
+
+
+def solve_time(paths: list[Path]) -> float:
+    return max(lagnet.solve(lagnet.read(path), time_limit=5).seconds for path in paths)
+
+
+def main() -> None:
+    ours = command_time(
+        sys.executable, "-m", "lagnet", "solve", ROOT / "benchmarks/rcpsp/j30/j301_1.sm"
+    )
+    theirs = command_time(sys.executable, "-c", "import pyjobshop")
+    print(f"lagnet solve j301_1.sm: {ours:.2f} s, {ours / theirs:.2f} of importing PyJobShop")
+    (small, _), (large, memory) = (in_own_process(analyze_time, n) for n in (20_000, 200_000))
+    print(
+        f"analyze, 200,000 activities: {large:.2f} s, {large / small:.1f} times 20,000, {memory} MB"
+    )
+    _, memory = in_own_process(solve_time, [each.path for each in sample("ubo1000", 4, 0)])
+    print(f"solve, ubo1000: at most {memory} MB")
+
+
+if __name__ == "__main__":
+    main()
