@@ -54,6 +54,19 @@ def analyze_time(size: int) -> float:
     return best_time(partial(lagnet.analyze, lagged_project(size)))
 
 
+def feeding_time(size: int, stretch: int) -> float:
+    """Each activity is fed by two recent ones, and the last by one in ten of all."""
+    rng, builder = random.Random(0), lagnet.ProjectBuilder()
+    for number in range(size):
+        longest = rng.randint(4, 20) * stretch
+        builder.variable_duration(str(number), longest // 2, longest)
+        feeders = {max(number - rng.randint(1, 50), 0) for _ in range(2)} - {number}
+        for before in range(0, number, 10) if number == size - 1 else feeders:
+            done, allowed = rng.randint(1, 10) / 10, rng.randint(0, 9) / 10
+            builder.link(str(before), str(number), "%%", from_done=done, to_done=allowed)
+    return best_time(partial(lagnet.analyze, builder.build()), repeats=3)
+
+
 def solve_time(paths: list[Path]) -> float:
     return max(lagnet.solve(lagnet.read(path), time_limit=5).seconds for path in paths)
 
@@ -68,6 +81,11 @@ def main() -> None:
     print(
         f"analyze, 200,000 activities: {large:.2f} s, {large / small:.1f} times 20,000, {memory} MB"
     )
+    small, large, long = (
+        in_own_process(feeding_time, *each)[0] for each in ((10**4, 1), (10**5, 1), (10**5, 1000))
+    )
+    print(f"feeding, 100,000 activities: {large:.2f} s, {large / small:.1f} times 10,000")
+    print(f"feeding, times 1,000 times larger: {long / large:.2f} of the time")
     _, memory = in_own_process(solve_time, [each.path for each in sample("ubo1000", 4, 0)])
     print(f"solve, ubo1000: at most {memory} MB")
 

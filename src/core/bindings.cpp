@@ -18,6 +18,7 @@
 #include "model/coarsen.hpp"
 #include "timing/components.hpp"
 #include "timing/longest_paths.hpp"
+#include "uncertainty/intervals.hpp"
 
 namespace nb = nanobind;
 using namespace nb::literals;
@@ -99,6 +100,38 @@ auto find_longest_paths(const std::vector<Fields<Arc>>& arcs, Integers floors, b
     return std::tuple(std::move(paths.time), std::move(paths.driver), std::move(paths.cycle));
 }
 
+Integers find_components(Index nodes, const std::vector<Fields<Arc>>& arcs) {
+    return components(nodes, outgoing(nodes, rows<Arc>(arcs))).of_node;
+}
+
+auto interval_ranges(Times least, Times most, const std::vector<Fields<Arc>>& arcs, Index back_arcs,
+                     const std::vector<Fields<Subject>>& subjects, int method, double seconds,
+                     int workers) {
+    const IntervalNetwork network(std::move(least), std::move(most), rows<Arc>(arcs), back_arcs);
+    Tally tally(network, rows<Subject>(subjects));
+    bool interrupted = false;
+    const auto observe = [&](Cost, Cost) {
+        const nb::gil_scoped_acquire gil;
+        return interrupted = was_interrupted();
+    };
+    Race clock(seconds, observe, false);
+    {
+        const nb::gil_scoped_release released;
+        find_ranges(tally, static_cast<Method>(method), workers, [&] { return clock.over(); });
+    }
+    std::vector<std::array<Time, kBounds>> proved;
+    std::vector<std::array<Time, kBounds>> attained;
+    std::vector<std::array<Path, kBounds>> witnesses;
+    for (std::size_t at = 0; at < tally.findings.size(); ++at) {
+        proved.push_back(tally.findings[at].proved);
+        attained.push_back(tally.findings[at].attained);
+        if (tally.subjects[at].wants_witnesses != 0) {
+            witnesses.push_back(tally.findings[at].witness);
+        }
+    }
+    return std::tuple(proved, attained, witnesses, tally.passes, interrupted);
+}
+
 }  // namespace
 }  // namespace lagnet
 
@@ -130,6 +163,12 @@ NB_MODULE(_core, module) {
         "solve", &solve_problem, "problem"_a, "seconds"_a, "workers"_a, "seed"_a,
         "on_progress"_a.none(),
         "Return the best cost, the bound, the starts, the modes, and whether Ctrl-C ended it.");
+    module.def("components", &find_components, "nodes"_a, "arcs"_a,
+               "Number each node's strong component, so that no arc leads to a lower number.");
+    module.def("interval_ranges", &interval_ranges, "least"_a, "most"_a, "arcs"_a, "back_arcs"_a,
+               "subjects"_a, "method"_a, "seconds"_a, "workers"_a,
+               "Return the proved and the attained bounds, their witnesses, the passes made, and "
+               "whether Ctrl-C ended it.");
     module.def("longest_paths", &find_longest_paths, "arcs"_a, "floors"_a, "backward"_a,
                nb::call_guard<nb::gil_scoped_release>(),
                "Return the least times, the arc that drives each, and a positive cycle if any.");

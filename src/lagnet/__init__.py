@@ -7,7 +7,8 @@ from lagnet.api.analysis import analyze
 from lagnet.api.checking import check
 from lagnet.api.distances import Distances, distances
 from lagnet.api.files import read, write
-from lagnet.api.results import AnalyzeResult, CheckResult, SolveResult
+from lagnet.api.ranges import ranges
+from lagnet.api.results import AnalyzeResult, CheckResult, RangesResult, SolveResult
 from lagnet.api.solving import solve
 from lagnet.model.answers import Progress
 from lagnet.model.builder import ProjectBuilder
@@ -25,12 +26,14 @@ __all__ = [
     "Progress",
     "Project",
     "ProjectBuilder",
+    "RangesResult",
     "SolveResult",
     "UnsupportedError",
     "analyze",
     "check",
     "distances",
     "merge",
+    "ranges",
     "read",
     "solve",
     "write",

@@ -53,6 +53,16 @@ def solve(problem: Problem, seconds: float, workers: int, seed: int, on_progress
     Return the best cost, the bound, the starts, the modes, and whether Ctrl-C ended it.
     """
 
+def components(nodes: int, arcs: Sequence[Sequence[int]]) -> list[int]:
+    """
+    Number each node's strong component, so that no arc leads to a lower number.
+    """
+
+def interval_ranges(least: Sequence[int], most: Sequence[int], arcs: Sequence[Sequence[int]], back_arcs: int, subjects: Sequence[Sequence[int]], method: int, seconds: float, workers: int) -> tuple[list[list[int]], list[list[int]], list[list[list[int]]], int, bool]:
+    """
+    Return the proved and the attained bounds, their witnesses, the passes made, and whether Ctrl-C ended it.
+    """
+
 def longest_paths(arcs: Sequence[Sequence[int]], floors: Sequence[int], backward: bool) -> tuple[list[int], list[int], list[int]]:
     """
     Return the least times, the arc that drives each, and a positive cycle if any.

@@ -27,10 +27,6 @@ def objective_of(case):
     return case.get("options", {}).get("objective", "makespan")
 
 
-def has_intensity(case):
-    return any("intensity" in each for each in case["project"]["activities"])
-
-
 def assert_matches(result, expected):
     for field, value in expected.items():
         if field == "activities":

@@ -5,13 +5,13 @@ import pytest
 
 import lagnet
 from tests.oracles import brute_force
-from tests.oracles.cases import assert_matches, cases, has_intensity
+from tests.oracles.cases import assert_matches, cases
 from tests.oracles.random_projects import LAGS, random_project
 
 pytestmark = pytest.mark.core
 
 
-@pytest.mark.parametrize("case", cases("analyze", lambda _, case: not has_intensity(case)))
+@pytest.mark.parametrize("case", cases("analyze"))
 def test_cases_with_known_answers(case):
     assert_matches(
         lagnet.analyze(lagnet.Project.from_dict(case["project"])).to_dict(), case["expect"]

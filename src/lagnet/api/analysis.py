@@ -1,15 +1,23 @@
 """When activities can run, with resources ignored."""
 
+from dataclasses import replace
 from functools import partial
 from itertools import islice
+
+from msgspec import structs
 
 from lagnet.api import arguments
 from lagnet.api.results import AnalyzeResult
 from lagnet.engines.reasons import find_reason, timing_reason
-from lagnet.model.instance import Instance
-from lagnet.model.project import Project
+from lagnet.model.answers import StartLag
+from lagnet.model.errors import UnsupportedError
+from lagnet.model.instance import Arc, Instance
+from lagnet.model.project import Project, has_intensity
 from lagnet.timing import floats
 from lagnet.timing.critical_paths import MOST_CRITICAL_PATHS, critical_paths
+from lagnet.timing.feeding.curves import EarliestCurve
+from lagnet.timing.feeding.network import FeedingNetwork
+from lagnet.timing.feeding.recursions import Recursions
 from lagnet.timing.network import Network
 from lagnet.timing.selection_windows import selection_windows
 
@@ -26,15 +34,33 @@ def analyze(project: Project) -> AnalyzeResult:
     """
     arguments.check_project(project)
     instance = Instance(project)
+    exact = not project.choices and len(instance.duration) == instance.size
+    if has_intensity(project):
+        if not exact:
+            raise UnsupportedError(
+                "analyze cannot honour modes or choices beside activities with an intensity. "
+                "solve takes them together."
+            )
+        return _with_profiles(instance)
     network = Network(instance)
     if network.clash():
-        reason = partial(find_reason, project, _SECONDS_FOR_A_REASON)
-        return AnalyzeResult(project=project, status="infeasible", _find_reason=reason)
-    exact = not project.choices and len(instance.duration) == instance.size
-    if not exact and (found := timing_reason(project, _SECONDS_FOR_A_REASON)):
+        return _infeasible(project)
+    if exact:
+        return _result(instance, floats.exact_windows(network), network.arcs)
+    if found := timing_reason(project, _SECONDS_FOR_A_REASON):
         return AnalyzeResult(project=project, status="infeasible", _find_reason=found)
-    windows = floats.exact_windows(network) if exact else selection_windows(network)
-    chains = critical_paths(network, windows.makespan) if exact else iter(())
+    return _result(instance, selection_windows(network), None)
+
+
+def _infeasible(project: Project) -> AnalyzeResult:
+    reason = partial(find_reason, project, _SECONDS_FOR_A_REASON, timing_only=True)
+    return AnalyzeResult(project=project, status="infeasible", _find_reason=reason)
+
+
+def _result(instance: Instance, windows: floats.Windows, arcs: list[Arc] | None) -> AnalyzeResult:
+    """`arcs` join starts. There are none where they depend on the selection."""
+    project = instance.project
+    chains = iter(()) if arcs is None else critical_paths(arcs, instance.release, windows)
     paths = list(islice(chains, MOST_CRITICAL_PATHS + 1))
     return AnalyzeResult(
         project=project,
@@ -46,6 +72,23 @@ def analyze(project: Project) -> AnalyzeResult:
             for path in paths[:MOST_CRITICAL_PATHS]
         ),
         more_critical_paths=len(paths) > MOST_CRITICAL_PATHS,
-        exact=exact,
+        exact=arcs is not None,
         warnings=tuple(floats.missed_due_dates(instance, windows)),
     )
+
+
+def _with_profiles(instance: Instance) -> AnalyzeResult:
+    network = FeedingNetwork(instance)
+    recursions = Recursions(network)
+    if not recursions.is_feasible():
+        return _infeasible(instance.project)
+    arcs = recursions.standardized()
+    result = _result(instance, recursions.windows(arcs), arcs)
+    rows = tuple(
+        structs.replace(row, profile=network.profile(at, curve.runs))
+        if isinstance(curve, EarliestCurve)
+        else row
+        for at, (row, curve) in enumerate(zip(result.activities, recursions.early, strict=True))
+    )
+    lags = tuple(StartLag(rows[a].id, rows[b].id, instance.time(lag)) for a, b, lag in arcs)
+    return replace(result, activities=rows, standardized_network=lags)

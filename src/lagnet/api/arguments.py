@@ -3,7 +3,8 @@
 import os
 from numbers import Integral, Real
 
-from lagnet.model.errors import InputError
+from lagnet.model.errors import InputError, located
+from lagnet.model.numbers import Exact, Share, share
 from lagnet.model.project import Project
 
 _MOST_WORKERS = 256
@@ -35,3 +36,12 @@ def worker_count(workers: int | None) -> int:
         return whole("workers", workers, 1, _MOST_WORKERS)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min(cores or 1, _MOST_WORKERS)
+
+
+def spread(given: Share | None) -> Exact:
+    if given is None:
+        return 0
+    if not isinstance(given, str | Real) or not (isinstance(given, str) or 0 <= given <= 1000):
+        raise InputError(f'the spread must be from 0 to 1,000, as in 0.2 or "20%", not {given!r}.')
+    with located("the spread"):
+        return share(given if isinstance(given, str | int | float) else str(given))

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from lagnet.api import arguments
-from lagnet.model.errors import InputError, quoted, suggestion
+from lagnet.model.errors import InputError
 from lagnet.model.instance import Instance
 from lagnet.model.numbers import Number, exact
-from lagnet.model.project import Project, positions
+from lagnet.model.project import Project, position_of
 
 if TYPE_CHECKING:
     import numpy as np
@@ -51,10 +51,7 @@ class Distances:
         return matrix
 
     def _position(self, id: str) -> int:
-        known = positions(self._instance.project)
-        if id not in known:
-            raise InputError(f"no activity {quoted(id)}.{suggestion(str(id), known)}")
-        return known[id]
+        return position_of(self._instance.project, id)
 
 
 # A deadline that stands in for none: no sum of real times comes near half of it.

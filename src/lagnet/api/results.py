@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lagnet.formats.atomic import check_writable, write_atomically
 from lagnet.formats.lagnet_json import dumps
-from lagnet.model.answers import Analysis, Answer, Judgement, Solution
+from lagnet.model.answers import Analysis, Answer, Judgement, Ranges, Solution
 from lagnet.model.errors import UnsupportedError, listed
 from lagnet.report import terminal
 
@@ -44,3 +44,7 @@ class CheckResult(Judgement, Result):
 
 class AnalyzeResult(Analysis, Result):
     """Early and late times, floats and critical paths, with resources ignored."""
+
+
+class RangesResult(Ranges, Result):
+    """The ranges of times and floats when durations are uncertain."""

@@ -16,9 +16,10 @@ from lagnet.engines.objective import Objective
 from lagnet.engines.protocol import Outcome, Request
 from lagnet.engines.reasons import find_reason
 from lagnet.model.answers import Placement, Progress, Status
-from lagnet.model.errors import InternalError, one_of
+from lagnet.model.errors import InternalError, UnsupportedError, one_of
 from lagnet.model.instance import Instance
-from lagnet.model.project import Project
+from lagnet.model.project import Project, has_intensity, label
+from lagnet.timing.feeding.events import Events
 
 
 def solve(
@@ -48,7 +49,8 @@ def solve(
     began = perf_counter()
     arguments.check_project(project)
     time_limit = arguments.seconds(time_limit)
-    instance = Instance(project)
+    events = _events(project, objective)
+    instance = Instance(events.project if events else project)
     goal = Objective(instance, objective)
     name, chosen = engines.choose(engine, instance, goal)
     for option in options or () if chosen.OPTIONS is not None else ():
@@ -70,15 +72,20 @@ def solve(
     bound = goal.value(outcome.bound) if math.isfinite(outcome.bound) else None
     if outcome.cost is not None:
         schedule = _schedule(instance, outcome)
+        schedule = events.schedule(schedule) if events else schedule
         runs, violations = judge(project, schedule)
         value = objective_value(project, runs, objective)
         claimed = goal.value(outcome.cost)
-        if violations or not math.isclose(value, claimed, rel_tol=1e-9, abs_tol=1e-6):
+        # A profile may finish before the milestone that stood for its finish.
+        as_claimed = math.isclose(value, claimed, rel_tol=1e-9, abs_tol=1e-6)
+        if violations or not (
+            as_claimed or (events and goal.value(outcome.bound) <= value < claimed)
+        ):
             fault = violations[0].text if violations else f"Its value is {value}, not {claimed}."
             raise InternalError(
                 f'The engine "{name}" gave a schedule that fails the check. {fault}'
             )
-        status = "optimal" if outcome.bound >= outcome.cost else "feasible"
+        status = "optimal" if outcome.bound >= outcome.cost or bound == value else "feasible"
         bound = value if status == "optimal" else bound
         makespan = objective_value(project, runs, "makespan")
         warnings = missed_due_dates(project, runs)
@@ -101,6 +108,24 @@ def solve(
         if status == "infeasible"
         else None,
     )
+
+
+def _events(project: Project, objective: str) -> Events | None:
+    if not has_intensity(project):
+        return None
+    for each in project.activities:
+        needs = {
+            "uses resources": any(each.use.values()),
+            "changes storages": any([*each.at_start.values(), *each.at_finish.values()]),
+            "has cash": objective == "npv" and each.cash != 0,
+        }
+        for what, present in needs.items():
+            if each.intensity and present:
+                raise UnsupportedError(
+                    f"solve cannot honour {label(each)}, which has an intensity and {what}. "
+                    'Give it a "duration" or "modes", or use analyze.'
+                )
+    return Events(project)
 
 
 def _schedule(instance: Instance, outcome: Outcome) -> tuple[Placement, ...]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
+from lagnet.checker.profiles import WorkDone
 from lagnet.model.answers import Placement, Violation
 from lagnet.model.errors import quoted, suggestion
 from lagnet.model.numbers import Exact, Number, exact, shown
@@ -17,6 +18,7 @@ class Runs:
         self.start: dict[str, Exact] = {}
         self.finish: dict[str, Exact] = {}
         self.work: dict[str, Activity | Mode] = {}
+        self.profile: dict[str, WorkDone] = {}
         self.violations: list[Violation] = []
         position, step = positions(project), exact(project.step)
         for row in schedule:
@@ -37,6 +39,15 @@ class Runs:
                 self._fault(id, f"{label(activity)} has no mode {row.mode}; modes count from 0.")
                 continue
             work = self.work[id] = activity.modes[row.mode] if activity.modes else activity
+            if activity.intensity:
+                done = WorkDone(row.profile or (), step)
+                fault = done.fault(activity.intensity, end - begin) if row.profile else None
+                if fault or not row.profile:
+                    self._fault(id, f"{label(activity)} {fault or 'needs a profile'}.")
+                else:
+                    self.profile[id] = done
+            elif row.profile is not None:
+                self._fault(id, f"{label(activity)} has no intensity, so it takes no profile.")
             if work.duration is not None and end - begin != self.number(work.duration):
                 self._fault(
                     id,

@@ -64,6 +64,9 @@ def link_violations(project: Project, runs: Runs) -> Iterator[Violation]:
     def point(id: str, kind: str, done: Share | None, rounded: Callable[[Fraction], int]) -> Exact:
         if done is None:
             return start[id] if kind == "S" else finish[id]
+        if profile := runs.profile.get(id):
+            find = profile.first_with if rounded is math.ceil else profile.last_within
+            return start[id] + find(share(done))
         step = exact(project.step)
         return start[id] + step * rounded(share(done) * (finish[id] - start[id]) / step)
 

@@ -13,6 +13,7 @@ from lagnet.engines import ENGINES
 from lagnet.engines.objective import OBJECTIVES
 from lagnet.model.documents import json_schema
 from lagnet.report.progress import search_progress
+from lagnet.uncertainty.bounds import METHODS
 
 _STATUSES = {"infeasible": output.INFEASIBLE, "unknown": output.NOT_FOUND}
 Paths = tuple[Path, ...]
@@ -100,6 +101,28 @@ def analyze(file: Path, as_json: bool, outputs: Paths, **how_to_read: Any) -> No
     output.check_outputs(outputs, file)
     result = lagnet.analyze(lagnet.read(file, **how_to_read))
     output.finish(result, as_json, outputs, _STATUSES.get(result.status, output.ANSWERED))
+
+
+@main.command()
+@click.argument("file", type=FILE)
+@click.option(
+    "--spread", metavar="SHARE", help="0.2 or 20%: durations without a range may grow so."
+)
+@click.option("--method", type=click.Choice(METHODS), default="auto", show_default=True)
+@click.option("--time-limit", type=float, default=60, show_default=True, metavar="SECONDS")
+@click.option("--workers", type=int, help="Threads to search with.  [default: all cores]")
+@click.option("--fuzzy", is_flag=True, help="Add how possible and necessary criticality is.")
+@click.option("--durations-for", multiple=True, metavar="ID", help="Show what attains its bounds.")
+@click.option("--paths", default=0, metavar="N", help="List so many paths that can be critical.")
+@reading
+@answering
+def ranges(file: Path, as_json: bool, outputs: Paths, **options: Any) -> None:
+    """Give the ranges of times and floats when durations are uncertain."""
+    output.check_outputs(outputs, file)
+    project = lagnet.read(file, **output.take_reading(options))
+    result = lagnet.ranges(project, **options)
+    status = output.INTERRUPTED if result.interrupted else _STATUSES.get(result.status, 0)
+    output.finish(result, as_json, outputs, status)
 
 
 @main.command()

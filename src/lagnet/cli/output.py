@@ -55,6 +55,11 @@ def reading(command: _Command) -> _Command:
     )(command)
 
 
+def take_reading(options: dict[str, Any]) -> dict[str, Any]:
+    """Remove and return the values of the flags that `reading` adds."""
+    return {name: options.pop(name) for name in ("format",)}
+
+
 def answering(command: _Command) -> _Command:
     """Add the flags that say where the result goes."""
     command = click.option("--json", "as_json", is_flag=True, help="Print the result as JSON.")(

@@ -7,10 +7,10 @@ import msgspec
 
 from lagnet.formats.lagnet_json import parse
 from lagnet.formats.source import Source
-from lagnet.model.answers import Placement
+from lagnet.model.answers import Placement, Profile
 from lagnet.model.documents import converted
 from lagnet.model.errors import InputError, located, quoted
-from lagnet.model.numbers import Number, exact, plain
+from lagnet.model.numbers import Number, exact, plain, share
 from lagnet.model.project import Project, positions, ways
 
 
@@ -19,6 +19,7 @@ class _Row(msgspec.Struct, forbid_unknown_fields=True):
     start: Number
     finish: Number | None = None
     mode: int | None = None
+    profile: Profile | None = None
     name: str = ""
 
 
@@ -48,8 +49,12 @@ def placements(project: Project, data: object) -> list[Placement]:
 
 def _completed(project: Project, row: _Row) -> Placement:
     place = f"the row of {quoted(row.id)}"
-    if not all(abs(time) < 2**62 for time in (row.start, row.finish or 0)):
+    numbers = [each for run in row.profile or () for each in run if not isinstance(each, str)]
+    if not all(abs(each) < 2**62 for each in (row.start, row.finish or 0, *numbers)):
         raise InputError("a time is not a number, or is too large.", place)
+    with located(place):
+        for _, rate in row.profile or ():
+            share(rate)
     position = positions(project).get(row.id)
     modes = () if position is None else ways(project.activities[position])
     mode = row.mode
@@ -57,5 +62,6 @@ def _completed(project: Project, row: _Row) -> Placement:
         raise InputError('the activity has several modes, so give its "mode".', place)
     mode = mode or 0
     duration = modes[mode].duration if 0 <= mode < len(modes) else 0
-    finish = plain(exact(row.start) + exact(duration)) if row.finish is None else row.finish
-    return Placement(row.id, row.start, finish, mode)
+    length = sum(exact(units) for units, _ in row.profile) if row.profile else exact(duration)
+    finish = plain(exact(row.start) + length) if row.finish is None else row.finish
+    return Placement(row.id, row.start, finish, mode, row.profile)

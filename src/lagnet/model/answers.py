@@ -1,17 +1,21 @@
 """The answers to solve, check and analyze, as plain data."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
 import msgspec
 
-from lagnet.model.numbers import Number
+from lagnet.model.numbers import Number, Share
 from lagnet.model.project import Project
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 RuleKind = Literal["link", "release", "deadline", "resource", "storage", "choice"]
+Criticality = Literal["always", "sometimes", "never", "unknown"]
+Pair = tuple[Number, Number]
+Profile = tuple[tuple[Number, Share], ...]
+"""Runs of (units of time, share of the work done in each unit)."""
 
 
 def json_data(**fields: object) -> dict[str, Any]:
@@ -20,13 +24,14 @@ def json_data(**fields: object) -> dict[str, Any]:
     return data
 
 
-class Placement(msgspec.Struct, frozen=True, gc=False):
+class Placement(msgspec.Struct, frozen=True, gc=False, omit_defaults=True):
     """When an activity runs, and in which of its modes, counted from 0."""
 
     id: str
     start: Number
     finish: Number
     mode: int
+    profile: Profile | None = None
 
 
 class Progress(msgspec.Struct, frozen=True):
@@ -60,7 +65,7 @@ class Violation(msgspec.Struct, frozen=True):
     text: str
 
 
-class Times(msgspec.Struct, frozen=True, gc=False):
+class Times(msgspec.Struct, frozen=True, gc=False, omit_defaults=True):
     """An activity's window and floats. `driving_link` is a position in `links`."""
 
     id: str
@@ -73,6 +78,54 @@ class Times(msgspec.Struct, frozen=True, gc=False):
     late_free_float: Number
     critical: bool
     driving_link: int | None
+    profile: Profile | None = None
+
+
+class StartLag(msgspec.Struct, frozen=True, gc=False):
+    """A link as the least time between two starts, given the earliest profiles."""
+
+    from_: str = msgspec.field(name="from")
+    to: str
+    lag: Number
+
+
+class RangeTimes(msgspec.Struct, frozen=True, gc=False):
+    """The least and greatest values over all durations. Unless `exact`, they may be too wide."""
+
+    id: str
+    early_start: Pair
+    late_start: Pair
+    total_float: Pair
+    critical: Criticality
+    exact: bool
+
+
+class Durations(msgspec.Struct, frozen=True):
+    """Durations that give an activity's `field` the least or greatest `value` found."""
+
+    id: str
+    field: str
+    extreme: Literal["least", "greatest"]
+    value: Number
+    durations: dict[str, Number]
+
+
+class Cut(msgspec.Struct, frozen=True):
+    """The ranges over the durations whose degree of possibility is at least `level`."""
+
+    level: float
+    early_start: Pair
+    late_start: Pair
+    total_float: Pair
+
+
+class FuzzyTimes(msgspec.Struct, frozen=True):
+    """How possible and how necessary it is that an activity is critical; None if not settled."""
+
+    id: str
+    possibility: float | None
+    necessity: float | None
+    cuts: tuple[Cut, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,6 +141,12 @@ class Answer:
 
     def _fields(self) -> dict[str, object]:
         return {}
+
+    def _named(self, *names: str) -> dict[str, object]:
+        return {name: getattr(self, name) for name in names}
+
+    def _filled(self, *names: str) -> dict[str, object]:
+        return self._named(*(name for name in names if getattr(self, name)))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -119,7 +178,7 @@ class Solution(Verdict):
 
     def _fields(self) -> dict[str, object]:
         names = ("objective", "bound", "makespan", "engine", "seconds", "interrupted", "schedule")
-        return super()._fields() | {name: getattr(self, name) for name in names}
+        return super()._fields() | self._named(*names)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -143,10 +202,42 @@ class Analysis(Verdict):
     more_critical_paths: bool = False
     exact: bool = True
     """False with modes or choices: the windows then hold for every selection."""
+    standardized_network: tuple[StartLag, ...] = field(default=(), repr=False)
+    """Only where an activity has an intensity."""
 
     def _fields(self) -> dict[str, object]:
         names = ("makespan", "exact", "activities", "critical_paths", "more_critical_paths")
-        return super()._fields() | {name: getattr(self, name) for name in names}
+        return super()._fields() | self._named(*names) | self._filled("standardized_network")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ranges(Verdict):
+    makespan: Pair | None = None
+    method: str = "auto"
+    passes: int | None = None
+    """How often the paper's methods ran the critical path method."""
+    interrupted: bool = False
+    activities: tuple[RangeTimes, ...] = field(default=(), repr=False)
+    always_critical_path: tuple[str, ...] | None = field(default=None, repr=False)
+    possibly_critical_paths: tuple[tuple[str, ...], ...] = field(default=(), repr=False)
+    durations: tuple[Durations, ...] = field(default=(), repr=False)
+    fuzzy: tuple[FuzzyTimes, ...] = field(default=(), repr=False)
+    _possible_paths: Callable[[], Iterator[tuple[str, ...]]] | None = field(
+        default=None, repr=False, compare=False
+    )
+
+    @property
+    def exact(self) -> bool:
+        return all(row.exact for row in self.activities)
+
+    def iter_paths(self) -> Iterator[tuple[str, ...]]:
+        """Yield every path that can be critical, each worked out when it is asked for."""
+        return self._possible_paths() if self._possible_paths else iter(())
+
+    def _fields(self) -> dict[str, object]:
+        names = ("makespan", "exact", "method", "passes", "interrupted", "always_critical_path")
+        asked_for = self._filled("possibly_critical_paths", "durations", "fuzzy")
+        return super()._fields() | self._named(*names, "activities") | asked_for
 
 
 def gap(objective: Number | None, bound: Number | None) -> float | None:

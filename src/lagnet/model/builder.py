@@ -8,8 +8,8 @@ from typing import Any, Self
 from msgspec.structs import replace
 
 from lagnet.model.documents import FORMAT
-from lagnet.model.errors import InputError, quoted, suggestion
-from lagnet.model.numbers import Number, exact, plain
+from lagnet.model.errors import InputError, one_of, quoted, suggestion
+from lagnet.model.numbers import Number, Share, exact, plain, share
 from lagnet.model.project import Choice, Project
 
 _SHARES = ("intensity", "from_done", "to_done")
@@ -18,7 +18,7 @@ _SHARES = ("intensity", "from_done", "to_done")
 class ProjectBuilder:
     """Collects the parts of a project. Keywords are the fields of the project file.
 
-    The methods from `release` on are the short forms of Schwindt's Remark 1.2.
+    The methods from `release` to `overlap` are the short forms of Schwindt's Remark 1.2.
 
     >>> builder = ProjectBuilder(name="Shed").resource("crew", 2)
     >>> builder = builder.activity("floor", 2, use={"crew": 2}).activity("walls", 3)
@@ -93,6 +93,24 @@ class ProjectBuilder:
             if not isinstance(duration, int | float) or duration < time:
                 self.link(each, each, "SF", min=time)
         return self
+
+    def variable_duration(self, id: str, shortest: int, longest: int, **fields: Any) -> Self:
+        """Add an activity that takes a time between the two (Bianco et al., section 3.3)."""
+        if not 0 < shortest <= longest:
+            raise InputError("the durations must keep 0 < shortest <= longest.", quoted(id))
+        shares = (1 / Fraction(exact(longest)), 1 / Fraction(exact(shortest)))
+        return self.activity(id, intensity=shares, **fields)
+
+    def work_link(
+        self, from_: str, to: str, type: str, from_share: Share, to_share: Share, **fields: Any
+    ) -> Self:
+        """Add a work GPR (Bianco et al., section 4): S names an initial share, F a final one."""
+        one_of("type of work link", type, ("SS", "SF", "FS", "FF"))
+        done = (
+            share(given) if point == "S" else 1 - share(given)
+            for point, given in zip(type, (from_share, to_share), strict=True)
+        )
+        return self.link(from_, to, "%%", from_done=next(done), to_done=next(done), **fields)
 
     def build(self) -> Project:
         """Validate and return the project. The builder can go on being used."""

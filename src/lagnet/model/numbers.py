@@ -10,7 +10,7 @@ Number = int | float
 Exact = int | Fraction
 Share = int | float | str
 
-_SHARE = re.compile(r"\s*(\d{1,30}/\d{1,30}|\d{0,30}\.?\d{1,30})\s*(%?)\s*", re.ASCII)
+_SHARE = re.compile(r"\s*(\d{1,2000}/\d{1,2000}|\d{0,30}\.?\d{1,30})\s*(%?)\s*", re.ASCII)
 _DIGITS_OF_A_FLOAT = 15
 
 

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import msgspec
 
-from lagnet.model.errors import quoted
+from lagnet.model.errors import InputError, quoted, suggestion
 from lagnet.model.numbers import Number, Share
 
 Steps = tuple[tuple[Number, Number], ...]
@@ -121,10 +121,25 @@ class Project(Record, frozen=True, dict=True):
     def _positions(self) -> dict[str, int]:
         return {activity.id: position for position, activity in enumerate(self.activities)}
 
+    @cached_property
+    def _has_intensity(self) -> bool:
+        return any(activity.intensity for activity in self.activities)
+
 
 def positions(project: Project) -> dict[str, int]:
     """Map each activity's id to its place in `activities`."""
     return project._positions
+
+
+def position_of(project: Project, activity_id: str) -> int:
+    """Look up an id that a user gave."""
+    if activity_id not in (known := positions(project)):
+        raise InputError(f"no activity {quoted(activity_id)}.{suggestion(str(activity_id), known)}")
+    return known[activity_id]
+
+
+def has_intensity(project: Project) -> bool:
+    return project._has_intensity
 
 
 def is_whole(project: Project) -> bool:

@@ -3,7 +3,17 @@
 from collections.abc import Iterable
 from functools import singledispatch
 
-from lagnet.model.answers import Analysis, Answer, Judgement, Solution, Verdict, gap
+from lagnet.model.answers import (
+    Analysis,
+    Answer,
+    Judgement,
+    Pair,
+    Profile,
+    Ranges,
+    Solution,
+    Verdict,
+    gap,
+)
 from lagnet.model.numbers import shown
 from lagnet.model.project import Project, positions
 from lagnet.report.text import printable, table
@@ -49,6 +59,7 @@ def _(answer: Solution) -> list[str]:
         "Start": [shown(row.start) for row in rows],
         "Finish": [shown(row.finish) for row in rows],
         "Mode": [str(row.mode) if row.id in has_modes else "" for row in rows],
+        "Profile": [_profile(row.profile) for row in rows],
     }
     value = f"{answer.objective_name} {shown(answer.objective)}"
     if answer.objective_name != "makespan":
@@ -61,7 +72,7 @@ def _(answer: Solution) -> list[str]:
         summary = f"Feasible: {value} ({how})."
     left_out = len(project.activities) - len(rows)
     note = [f"Not chosen: {left_out:,} of {len(project.activities):,} activities."] * (left_out > 0)
-    return [*table(columns, left=("Activity", "Name")), "", *note, summary]
+    return [*table(columns, left=("Activity", "Name", "Profile")), "", *note, summary]
 
 
 @lines.register
@@ -87,7 +98,15 @@ def _(answer: Analysis) -> list[str]:
         columns[field.replace("_", " ").capitalize()] = [shown(getattr(row, field)) for row in rows]
     columns["Critical"] = ["yes" if row.critical else "" for row in rows]
     columns["Driven by"] = [_driver(project, row.id, row.driving_link) for row in rows]
-    text = [*table(columns, left=("Activity", "Name", "Critical", "Driven by")), ""]
+    columns["Profile"] = [_profile(row.profile) for row in rows]
+    text = [*table(columns, left=("Activity", "Name", "Critical", "Driven by", "Profile")), ""]
+    if lags := answer.standardized_network:
+        network = {
+            "From": [each.from_ for each in lags],
+            "To": [each.to for each in lags],
+            "Start-to-start lag": [shown(each.lag) for each in lags],
+        }
+        text += [*table(network, left=("From", "To")), ""]
     paths = answer.critical_paths
     text += (f"Critical path: {printable(' > '.join(path))}" for path in paths[:_MOST_PATHS_SHOWN])
     if len(paths) > _MOST_PATHS_SHOWN:
@@ -100,6 +119,39 @@ def _(answer: Analysis) -> list[str]:
         f"Makespan at least {makespan}, with resources ignored.",
         "These windows hold for every selection of modes and activities.",
     ]
+
+
+def _profile(profile: Profile | None) -> str:
+    return ", ".join(f"{shown(units)} x {rate}" for units, rate in profile or ())
+
+
+def _pair(pair: Pair) -> str:
+    return shown(pair[0]) if pair[0] == pair[1] else f"{shown(pair[0])} to {shown(pair[1])}"
+
+
+@lines.register
+def _(answer: Ranges) -> list[str]:
+    if answer.makespan is None:
+        return _infeasible(answer)
+    rows = answer.activities
+    columns = _identity(answer.project, (row.id for row in rows))
+    for field in ("early_start", "late_start", "total_float"):
+        columns[field.replace("_", " ").capitalize()] = [_pair(getattr(r, field)) for r in rows]
+    columns["Critical"] = [row.critical for row in rows]
+    for field in ("possibility", "necessity"):
+        degrees = (getattr(row, field) for row in answer.fuzzy)
+        columns[field.capitalize()] = ["unknown" if x is None else f"{x:.2f}" for x in degrees]
+    columns["Exact"] = [] if answer.exact else ["yes" if row.exact else "no" for row in rows]
+    text = [*table(columns, left=("Activity", "Name", "Critical", "Exact")), ""]
+    for each in answer.durations:
+        durations = ", ".join(f"{id} = {shown(time)}" for id, time in each.durations.items())
+        what = f"{each.extreme} {each.field.replace('_', ' ')}"
+        text.append(f"{each.id} has its {what}, {shown(each.value)}, with {durations}")
+    text += (f"Can be critical: {' > '.join(path)}" for path in answer.possibly_critical_paths)
+    if answer.always_critical_path:
+        text.append(f"Always critical: {' > '.join(answer.always_critical_path)}")
+    passes = "" if answer.passes is None else f" ({answer.method}, {answer.passes:,} passes)"
+    return [*map(printable, text), f"Makespan {_pair(answer.makespan)}{passes}."]
 
 
 def _driver(project: Project, id: str, position: int | None) -> str:

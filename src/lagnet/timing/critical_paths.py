@@ -3,30 +3,24 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from lagnet.timing.network import Network
+from lagnet.model.instance import Arc
+from lagnet.timing.floats import Windows
 
 MOST_CRITICAL_PATHS = 20
 
 
-def critical_paths(network: Network, makespan: int) -> Iterator[list[int]]:
-    """Yield chains of activities from a release, or time 0, to the makespan along tight links."""
-    early, owner = network.earliest.times, network.owner
+def critical_paths(arcs: list[Arc], release: list[int], windows: Windows) -> Iterator[list[int]]:
+    """Yield chains of activities from a release, or time 0, to the makespan along tight arcs."""
+    early = windows.early_start
     tight: dict[int, list[int]] = defaultdict(list)
-    for source, target, lag in network.certain_arcs:
+    for source, target, lag in arcs:
         if early[source] + lag == early[target] and source != target:
             tight[target].append(source)
-    release = network.instance.release
-    ends = [
-        node
-        for node, finish in zip(network.finish_node, network.finishes(early), strict=True)
-        if finish == makespan
-    ]
-    origins = {node for node, time in enumerate(release) if early[node] == time}
-    for path in chains(tight, origins, ends):
-        yield list(dict.fromkeys(owner[node] for node in path))
+    ends = [at for at, finish in enumerate(windows.early_finish) if finish == windows.makespan]
+    return _chains(tight, {at for at, time in enumerate(release) if early[at] == time}, ends)
 
 
-def chains(
+def _chains(
     predecessors: Mapping[int, Sequence[int]], origins: set[int], ends: Sequence[int]
 ) -> Iterator[list[int]]:
     """Yield the simple paths from an origin to an end that are not part of a longer one.

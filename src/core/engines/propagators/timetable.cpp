@@ -243,7 +243,7 @@ void Timetable::cite_load(Value from, Value to, Value more_than, int except, int
         const Task& task = tasks_[item];
         const Literal begun = task.start.at_most(from);
         const Literal lasts = task.finish.at_least(to);
-        if (!(trail_.is_true(begun) & trail_.is_true(lasts)) || item == except) {
+        if (!trail_.is_true(begun) || !trail_.is_true(lasts) || item == except) {
             continue;
         }
         const int since = std::max(trail_.position_of(begun), trail_.position_of(lasts));

@@ -12,21 +12,22 @@ from lagnet.engines.reasons.restriction import restricted
 from lagnet.engines.reasons.text import reason_from
 from lagnet.model.answers import Reason, Rule
 from lagnet.model.instance import Instance
-from lagnet.model.project import Project, positions
+from lagnet.model.project import Project, has_intensity, positions
+from lagnet.timing.feeding.events import Events
 from lagnet.timing.network import Network
 
 _FIRST_TRIAL_SECONDS = 0.05
 
 
 def find_reason(
-    project: Project, seconds: float, workers: int = 1, suspects: list[Rule] | None = None
+    project: Project, seconds: float, workers: int = 1, timing_only: bool = False
 ) -> Reason:
     """Drop rules for as long as the rest are proved infeasible, or until time runs out."""
     finish = time.monotonic() + seconds
-    clash = Network(Instance(project)).clash()
+    clash = [] if has_intensity(project) else Network(Instance(project)).clash()
     # The activities of a clash may be sure to run only because of the choices.
     choices = [Rule("choice", number) for number in range(len(project.choices))]
-    rules = clash + choices if clash else suspects or _all_rules(project)
+    rules = clash + choices if clash else _all_rules(project, timing_only)
     # Without a deadline the clash is one cycle of links, and dropping any link leaves a chain.
     minimal = bool(clash) and all(rule.kind == "link" for rule in rules) and _is_plain(project)
     if not minimal:
@@ -38,7 +39,7 @@ def _is_plain(project: Project) -> bool:
     return not project.choices and not any(each.modes for each in project.activities)
 
 
-def _all_rules(project: Project) -> list[Rule]:
+def _all_rules(project: Project, timing_only: bool) -> list[Rule]:
     rules = [Rule("link", number) for number in range(len(project.links))]
     # Links between the same activities side by side make whole runs of rules needless together.
     position = positions(project)
@@ -47,6 +48,8 @@ def _all_rules(project: Project) -> list[Rule]:
     rules += (Rule("deadline", each.id) for each in project.activities if each.deadline is not None)
     rules += [Rule("deadline", None)] if project.deadline is not None else []
     rules += (Rule("choice", number) for number in range(len(project.choices)))
+    if timing_only:
+        return rules
     rules += (Rule("storage", each.id) for each in project.storages)
     rules += (Rule("resource", each.id) for each in project.resources)
     return rules
@@ -85,7 +88,8 @@ class _Shrinker:
         return rules, True
 
     def satisfiable(self, rules: list[Rule], patience: float) -> bool | None:
-        instance = Instance(restricted(self._project, rules))
+        project = restricted(self._project, rules)
+        instance = Instance(Events(project).project if has_intensity(project) else project)
         seconds = min(patience, self._finish - time.monotonic())
         outcome = native.solve(
             Request(instance, Objective.feasibility(instance), max(seconds, 0), self._workers)
@@ -97,8 +101,8 @@ class _Shrinker:
 
 def timing_reason(project: Project, seconds: float) -> Callable[[], Reason] | None:
     """If no selection is time-feasible, and that is proved in time, return a way to say why."""
-    rules = [rule for rule in _all_rules(project) if rule.kind not in ("resource", "storage")]
+    rules = _all_rules(project, timing_only=True)
     finish = time.monotonic() + seconds
     if _Shrinker(project, finish, 1).satisfiable(rules, seconds) is not False:
         return None
-    return partial(find_reason, project, seconds, suspects=rules)
+    return partial(find_reason, project, seconds, timing_only=True)

@@ -37,7 +37,8 @@ def restricted(project: Project, rules: Iterable[Rule]) -> Project:
     activities = [
         Activity(
             each.id,
-            modes=tuple(map(trimmed, ways(each))),
+            modes=() if each.intensity else tuple(map(trimmed, ways(each))),
+            intensity=each.intensity,
             release=each.release if each.id in kept["release"] else None,
             deadline=each.deadline if each.id in kept["deadline"] else None,
         )
@@ -83,5 +84,5 @@ def _tied(
     return [
         each
         for each in activities
-        if each.id in linked or each.deadline is not None or not any(map(fits, each.modes))
+        if each.id in linked or each.deadline is not None or not any(map(fits, ways(each)))
     ] or activities[:1]

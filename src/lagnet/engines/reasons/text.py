@@ -40,7 +40,10 @@ def _facts(project: Project, rules: list[Rule]) -> str:
         ]
         if activity.id in named or (needs and activity.id in concerned):
             durations = " or ".join(dict.fromkeys(shown(mode.duration) for mode in ways(activity)))
-            facts.append(f"{label(activity)} {listed([f'lasts {durations}', *needs])}")
+            length = f"lasts {durations}"
+            if activity.intensity:
+                length = "does {} to {} of its work in a unit of time".format(*activity.intensity)
+            facts.append(f"{label(activity)} {listed([length, *needs])}")
     if len(facts) > _MOST_RULES_IN_TEXT:
         return ""
     return f" Here {'; '.join(facts)}." if facts else ""

@@ -1,0 +1,163 @@
+"""Times and floats when durations are uncertain."""
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import islice
+from time import perf_counter
+
+from lagnet.api import arguments
+from lagnet.api.results import RangesResult
+from lagnet.engines.reasons.text import reason_from
+from lagnet.model.answers import Durations, RangeTimes, Rule
+from lagnet.model.errors import UnsupportedError, listed, one_of
+from lagnet.model.instance import Instance
+from lagnet.model.numbers import Share
+from lagnet.model.project import Project, label, position_of
+from lagnet.uncertainty.bounds import METHODS, Bounds, Effort, graph_bounds
+from lagnet.uncertainty.fuzzy import LEVELS, fuzzy_times
+from lagnet.uncertainty.graph import Graph
+from lagnet.uncertainty.intervals import Box, Intervals, ignored
+from lagnet.uncertainty.paths import always_critical_path, possibly_critical_paths
+from lagnet.uncertainty.series_parallel import irreducible_nodes
+
+# Round a cycle an extreme can lie between whole units, so boxes are split finer than that.
+_FINENESS_FOR_CYCLES = 16
+
+
+def ranges(
+    project: Project,
+    *,
+    spread: Share | None = None,
+    method: str = "auto",
+    time_limit: float = 60,
+    workers: int | None = None,
+    fuzzy: bool = False,
+    durations_for: Iterable[str] = (),
+    paths: int = 0,
+) -> RangesResult:
+    """Return the least and greatest early start, late start and float over all durations.
+
+    `spread=0.2` gives each activity without a `range` the range [d, 1.2 d]. `durations_for` names
+    activities for whose bounds the durations are wanted. `paths` lists so many of the paths that
+    can be critical. At the time limit or on Ctrl-C the bounds still hold, but may not be exact.
+
+    >>> from lagnet import ProjectBuilder
+    >>> project = ProjectBuilder().activity("a", 7).activity("b", 8).build()
+    >>> row = ranges(project, spread=0.2).activities[0]
+    >>> row.total_float, row.critical
+    ((0, 2.6), 'sometimes')
+    """
+    finish = perf_counter() + arguments.seconds(time_limit)
+    arguments.check_project(project)
+    one_of("method", method, METHODS)
+    wanted = [durations_for] if isinstance(durations_for, str) else durations_for
+    effort = Effort(
+        finish, arguments.worker_count(workers), {position_of(project, id) for id in wanted}
+    )
+    in_units = partial(Intervals, Instance(project), arguments.spread(spread))
+    graph = Graph(in_units(LEVELS if fuzzy else 1))
+    if graph.cyclic:
+        if clash := graph.intervals.clashing_links():
+            reason = partial(reason_from, project, [Rule("link", each) for each in clash], True)
+            return RangesResult(project=project, status="infeasible", _find_reason=reason)
+        graph = graph if fuzzy else Graph(in_units(_FINENESS_FOR_CYCLES))
+    intervals = graph.intervals
+    if method != "auto":
+        _require_exact(graph, f'The method "{method}"')
+    if method == "series-parallel" and (knot := graph.activities_on(irreducible_nodes(graph))):
+        raise UnsupportedError(
+            "The network is not series-parallel: it does not reduce around "
+            f'{listed(label(project.activities[each]) for each in knot)}. Use the method "auto".'
+        )
+
+    def find(box: Box, share: float) -> Bounds:
+        if graph.is_exact:
+            return graph_bounds(graph, box, method, effort, share)
+        from lagnet.uncertainty.enclosure import enclosure
+
+        return enclosure(graph, box, effort, share)
+
+    def ids(path: list[int]) -> tuple[str, ...]:
+        return tuple(project.activities[each].id for each in path)
+
+    def possible_paths() -> Iterator[tuple[str, ...]]:
+        _require_exact(graph, "The list of paths that can be critical")
+        return map(ids, possibly_critical_paths(graph))
+
+    most_paths = arguments.whole("paths", paths, 0, 10**9)
+    first_paths = tuple(islice(possible_paths(), most_paths)) if most_paths else ()
+    bounds = find(intervals.box, 0.5 if fuzzy else 1)
+    passes, effort.witnessed = effort.passes, ()
+    rows = _rows(intervals, bounds)
+    always = always_critical_path(graph) if graph.is_exact else None
+    return RangesResult(
+        project=project,
+        status="feasible",
+        makespan=(intervals.number(bounds.proved[-1][0]), intervals.number(bounds.proved[-1][1])),
+        method=method,
+        passes=None if method == "auto" else passes,
+        activities=rows,
+        always_critical_path=None if always is None else ids(always),
+        possibly_critical_paths=first_paths,
+        durations=tuple(_durations(intervals, bounds)),
+        fuzzy=fuzzy_times(intervals, bounds, partial(find, share=0.1)) if fuzzy else (),
+        interrupted=effort.interrupted,
+        warnings=(*ignored(project), *_caveats(graph, rows)),
+        _possible_paths=possible_paths,
+    )
+
+
+def _obstacle(graph: Graph) -> str:
+    if graph.cyclic:
+        return "maximum lags or a cycle of links"
+    first = graph.intervals.instance.project.activities[min(graph.way_back)]
+    return f"a link to the finish of {label(first)}, whose duration is uncertain"
+
+
+def _require_exact(graph: Graph, what: str) -> None:
+    if not graph.is_exact:
+        raise UnsupportedError(
+            f"{what} cannot honour {_obstacle(graph)}: the extremes then need not lie at the ends "
+            "of the ranges."
+        )
+
+
+def _caveats(graph: Graph, rows: tuple[RangeTimes, ...]) -> Iterator[str]:
+    if not any(graph.intervals.uncertain):
+        yield 'No duration is uncertain. Give activities a "range", or give a spread.'
+    elif graph.cyclic:
+        yield "Durations for which the links leave no schedule, if there are any, are left out."
+    if loose := sum(not row.exact for row in rows):
+        cause = "time ran out" if graph.is_exact else f"the project has {_obstacle(graph)}"
+        yield (
+            f"The ranges of {loose:,} of {len(rows):,} activities hold, but may be wider than the "
+            f"truth, because {cause}."
+        )
+
+
+def _rows(intervals: Intervals, bounds: Bounds) -> tuple[RangeTimes, ...]:
+    rows = []
+    for at, activity in enumerate(intervals.instance.project.activities):
+        a, b, c, d, e, f = map(intervals.number, bounds.proved[at])
+        exact = bounds.proved[at] == bounds.attained[at]
+        rows.append(RangeTimes(activity.id, (a, b), (c, d), (e, f), bounds.criticality(at), exact))
+    return tuple(rows)
+
+
+def _durations(intervals: Intervals, bounds: Bounds) -> Iterator[Durations]:
+    activities = intervals.instance.project.activities
+    for at, witnesses in bounds.witnesses.items():
+        for bound, witness in enumerate(witnesses):
+            yield Durations(
+                activities[at].id,
+                ("early_start", "late_start", "total_float")[bound // 2],
+                "greatest" if bound % 2 else "least",
+                intervals.number(bounds.attained[at][bound]),
+                {
+                    each.id: intervals.number(duration)
+                    for each, duration, uncertain in zip(
+                        activities, witness, intervals.uncertain, strict=True
+                    )
+                    if uncertain
+                },
+            )

@@ -1,0 +1,1 @@
+"""Activities of variable intensity, with feeding links (Bianco et al., 2023)."""

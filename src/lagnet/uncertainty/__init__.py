@@ -1,0 +1,1 @@
+"""Interval and fuzzy durations (Dubois, Fargier and Fortin, 2005)."""
