@@ -5,20 +5,38 @@ The names in `__all__` are public. Every submodule is private.
 
 from lagnet.api.analysis import analyze
 from lagnet.api.checking import check
+from lagnet.api.conflicts import conflicts, measures
 from lagnet.api.distances import Distances, distances
 from lagnet.api.files import read, write
+from lagnet.api.generating import generate, select
+from lagnet.api.networks import ProjectNetwork, network
 from lagnet.api.ranges import ranges
-from lagnet.api.results import AnalyzeResult, CheckResult, RangesResult, SolveResult
+from lagnet.api.results import (
+    AnalyzeResult,
+    CheckResult,
+    ConflictsResult,
+    RangesResult,
+    SolveResult,
+)
 from lagnet.api.solving import solve
 from lagnet.model.answers import Progress
 from lagnet.model.builder import ProjectBuilder
 from lagnet.model.errors import InputError, LagnetError, LagnetWarning, UnsupportedError
 from lagnet.model.merging import merge
 from lagnet.model.project import Project
+from lagnet.model.reductions import (
+    constant_capacities,
+    constant_demands,
+    exactly_one_choices,
+    preemptive,
+    resources_as_storages,
+    storage_floors,
+)
 
 __all__ = [
     "AnalyzeResult",
     "CheckResult",
+    "ConflictsResult",
     "Distances",
     "InputError",
     "LagnetError",
@@ -26,15 +44,27 @@ __all__ = [
     "Progress",
     "Project",
     "ProjectBuilder",
+    "ProjectNetwork",
     "RangesResult",
     "SolveResult",
     "UnsupportedError",
     "analyze",
     "check",
+    "conflicts",
+    "constant_capacities",
+    "constant_demands",
     "distances",
+    "exactly_one_choices",
+    "generate",
+    "measures",
     "merge",
+    "network",
+    "preemptive",
     "ranges",
     "read",
+    "resources_as_storages",
+    "select",
     "solve",
+    "storage_floors",
     "write",
 ]

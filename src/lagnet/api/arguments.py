@@ -1,10 +1,11 @@
 """Checks of the arguments that several functions take."""
 
+import math
 import os
 from numbers import Integral, Real
 
 from lagnet.model.errors import InputError, located
-from lagnet.model.numbers import Exact, Share, share
+from lagnet.model.numbers import Exact, Number, Share, share
 from lagnet.model.project import Project
 
 _MOST_WORKERS = 256
@@ -45,3 +46,15 @@ def spread(given: Share | None) -> Exact:
         raise InputError(f'the spread must be from 0 to 1,000, as in 0.2 or "20%", not {given!r}.')
     with located("the spread"):
         return share(given if isinstance(given, str | int | float) else str(given))
+
+
+def number(what: str, value: object) -> Number:
+    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+        raise InputError(f"{what} must be a number, not {value!r}.")
+    return int(given) if (given := float(value)).is_integer() else given
+
+
+def fraction(what: str, value: object) -> float:
+    if not 0 <= (given := number(what, value)) <= 1:
+        raise InputError(f"{what} must be from 0 to 1, not {value!r}.")
+    return given

@@ -6,6 +6,7 @@ from pathlib import Path
 from lagnet.formats.atomic import check_writable, write_atomically
 from lagnet.formats.lagnet_json import dumps
 from lagnet.model.answers import Analysis, Answer, Judgement, Ranges, Solution
+from lagnet.model.conflicts import Conflicts
 from lagnet.model.errors import UnsupportedError, listed
 from lagnet.report import terminal
 
@@ -48,3 +49,7 @@ class AnalyzeResult(Analysis, Result):
 
 class RangesResult(Ranges, Result):
     """The ranges of times and floats when durations are uncertain."""
+
+
+class ConflictsResult(Conflicts, Result):
+    """Which activities compete, and what follows before any search."""

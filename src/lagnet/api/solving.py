@@ -12,7 +12,7 @@ from lagnet.api.results import SolveResult
 from lagnet.checker import judge
 from lagnet.checker.objectives import objective_value
 from lagnet.checker.times import missed_due_dates
-from lagnet.engines.objective import Objective
+from lagnet.engines.objective import Function, Objective
 from lagnet.engines.protocol import Outcome, Request
 from lagnet.engines.reasons import find_reason
 from lagnet.model.answers import Placement, Progress, Status
@@ -26,7 +26,7 @@ def solve(
     project: Project,
     *,
     engine: str = "auto",
-    objective: str = "makespan",
+    objective: str | Function = "makespan",
     time_limit: float = 60,
     workers: int | None = None,
     seed: int = 0,
@@ -35,6 +35,7 @@ def solve(
 ) -> SolveResult:
     """Return the best schedule found within `time_limit` seconds, with a proved bound.
 
+    `objective` is a name, or a function of the finishes, by id, that no later finish makes smaller.
     `workers` defaults to all cores. With one worker, the same `seed` takes the same course.
     `on_progress` is called when the objective or the bound moves. `options` go to the engine.
     Ctrl-C ends the search and returns the best so far, marked as `interrupted`.
@@ -74,7 +75,10 @@ def solve(
         schedule = _schedule(instance, outcome)
         schedule = events.schedule(schedule) if events else schedule
         runs, violations = judge(project, schedule)
-        value = objective_value(project, runs, objective)
+        if goal.function:
+            value = goal.of_finishes({row.id: row.finish for row in schedule})
+        else:
+            value = objective_value(project, runs, goal.name)
         claimed = goal.value(outcome.cost)
         # A profile may finish before the milestone that stood for its finish.
         as_claimed = math.isclose(value, claimed, rel_tol=1e-9, abs_tol=1e-6)
@@ -95,7 +99,7 @@ def solve(
     return SolveResult(
         project=project,
         status=status,
-        objective_name=objective,
+        objective_name=goal.name,
         objective=value,
         bound=bound,
         makespan=makespan,
@@ -110,9 +114,11 @@ def solve(
     )
 
 
-def _events(project: Project, objective: str) -> Events | None:
+def _events(project: Project, objective: str | Function) -> Events | None:
     if not has_intensity(project):
         return None
+    if callable(objective):
+        raise UnsupportedError("solve cannot honour a function as the objective with intensities.")
     for each in project.activities:
         needs = {
             "uses resources": any(each.use.values()),

@@ -13,6 +13,7 @@ from lagnet.engines import ENGINES
 from lagnet.engines.objective import OBJECTIVES
 from lagnet.model.documents import json_schema
 from lagnet.report.progress import search_progress
+from lagnet.timing.views import VIEWS
 from lagnet.uncertainty.bounds import METHODS
 
 _STATUSES = {"infeasible": output.INFEASIBLE, "unknown": output.NOT_FOUND}
@@ -126,6 +127,23 @@ def ranges(file: Path, as_json: bool, outputs: Paths, **options: Any) -> None:
 
 
 @main.command()
+@click.argument("file", type=FILE)
+@click.option("--deadline", type=float, help="Deduce for schedules that end by then.")
+@click.option("--tests", metavar="NAME,...", help="The consistency tests to run.  [default: all]")
+@click.option("--limit", default=20, show_default=True, help="The most sets in each list.")
+@click.option("--time-limit", type=float, default=10, show_default=True, metavar="SECONDS")
+@reading
+@answering
+def conflicts(file: Path, tests: str | None, as_json: bool, outputs: Paths, **options: Any) -> None:
+    """Show which activities compete, and what follows before any search."""
+    output.check_outputs(outputs, file)
+    project = lagnet.read(file, **output.take_reading(options))
+    names = None if tests is None else tests.replace(",", " ").split()
+    result = lagnet.conflicts(project, tests=names, **options)
+    output.finish(result, as_json, outputs, int(result.status == "infeasible"))
+
+
+@main.command()
 @click.argument("files", metavar="FILE...", type=FILE, nargs=-1, required=True)
 @click.argument("schedule", type=FILE)
 @reading
@@ -144,6 +162,34 @@ def check(files: Paths, schedule: Path, as_json: bool, outputs: Paths, **how_to_
 def convert(source: Path, target: Path, **how_to_read: Any) -> None:
     """Write a project in the format that the extension of OUT names."""
     lagnet.write(lagnet.read(source, **how_to_read), target)
+
+
+@main.command()
+@click.argument("file", type=FILE)
+@click.option(
+    "--view", type=click.Choice(list(VIEWS)), default="activity-on-node", show_default=True
+)
+@reading
+def network(file: Path, view: str, **how_to_read: Any) -> None:
+    """Print the project's network as DOT, for Graphviz."""
+    click.echo(lagnet.network(lagnet.read(file, **how_to_read), view).to_dot(), nl=False)
+
+
+@main.command()
+@click.argument("size", type=int)
+@click.argument("target", metavar="OUT", type=FILE)
+@click.option("--order-strength", default=0.5, show_default=True)
+@click.option("--resource-factor", default=0.75, show_default=True)
+@click.option("--resource-strength", default=0.3, show_default=True)
+@click.option("--maximum-lags", default=0.0, show_default=True, help="The share of links with one.")
+@click.option("--resources", default=4, show_default=True)
+@click.option("--storages", default=0, show_default=True)
+@click.option("--choices", default=0, show_default=True)
+@click.option("--longest", default=10, show_default=True, help="The longest duration.")
+@click.option("--seed", default=0, show_default=True)
+def generate(size: int, target: Path, **options: Any) -> None:
+    """Write a random project of SIZE activities."""
+    lagnet.write(lagnet.generate(size, **options), target)
 
 
 @main.command()

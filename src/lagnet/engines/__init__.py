@@ -9,7 +9,7 @@ from lagnet.engines.protocol import Engine
 from lagnet.model.errors import UnsupportedError, one_of
 from lagnet.model.instance import Instance
 
-ENGINES = ("native", "cpsat")
+ENGINES = ("native", "bnb", "milp", "cpsat")
 """In the order in which "auto" tries them."""
 
 
@@ -20,7 +20,7 @@ def choose(name: str, instance: Instance, objective: Objective) -> tuple[str, En
     refusals = []
     for each in ENGINES if name == "auto" else (name,):
         try:
-            engine = _load(each)
+            engine = load(each)
         except UnsupportedError as error:
             refusals.append(str(error))
             continue
@@ -31,7 +31,7 @@ def choose(name: str, instance: Instance, objective: Objective) -> tuple[str, En
     raise UnsupportedError(" ".join(refusals))
 
 
-def _load(name: str) -> Engine:
+def load(name: str) -> Engine:
     if name == "native":
         return native
     try:

@@ -1,6 +1,10 @@
 """Objectives as engines see them: a cost to be minimised, in whole units where that is possible."""
 
+import math
+from collections.abc import Callable, Mapping
 from fractions import Fraction
+from functools import cached_property
+from numbers import Real
 
 from lagnet.model import limits
 from lagnet.model.errors import InputError, UnsupportedError, one_of
@@ -9,14 +13,19 @@ from lagnet.model.numbers import Exact, Number, exact, plain
 
 OBJECTIVES = ("makespan", "completion", "tardiness", "npv")
 
+Function = Callable[[Mapping[str, Number]], float]
+"""A cost of the finishes, by id, that no later finish makes smaller."""
+
 
 class Objective:
-    """The makespan, a sum of penalties, or minus the net present value."""
+    """The makespan, a sum of penalties, minus the net present value, or a user's function."""
 
-    def __init__(self, instance: Instance, name: str) -> None:
-        if name != "makespan":
-            one_of("objective", name, OBJECTIVES)
-        self.name = name
+    def __init__(self, instance: Instance, given: str | Function) -> None:
+        self.function = given if callable(given) else None
+        if given != "makespan" and not self.function:
+            one_of("objective", given, OBJECTIVES)
+        self.name = name = given if isinstance(given, str) else "objective"
+        self._instance = instance
         self.penalties: list[tuple[int, int, int]] = []
         """(activity, weight, due): each costs weight * max(0, finish - due)."""
         self._unit: Exact = instance.step
@@ -50,8 +59,37 @@ class Objective:
         objective.name = "completion"
         return objective
 
+    def unless_linear(self) -> str | None:
+        """Name the objective if it is more than a sum of whole penalties."""
+        if self.function:
+            return "an objective that is a function"
+        return 'the objective "npv"' if self.name == "npv" else None
+
+    @property
+    def horizon(self) -> int:
+        """A time by which a best schedule ends."""
+        return self._instance.end_deadline if self.name == "npv" else self._instance.horizon
+
+    @cached_property
+    def rate(self) -> float:
+        """The discount rate for one step."""
+        return (self._instance.project.discount_rate or 0) * float(self._instance.step)
+
+    @cached_property
+    def _penalty(self) -> dict[int, tuple[int, int]]:
+        return {activity: (weight, due) for activity, weight, due in self.penalties}
+
+    def cost_of(self, activity: int, finish: int) -> float:
+        """Return what one activity adds to an objective that is a sum."""
+        if self.name == "npv":
+            return -self._instance.project.activities[activity].cash * math.exp(-self.rate * finish)
+        weight, due = self._penalty.get(activity, (0, 0))
+        return weight * max(finish - due, 0)
+
     def value(self, cost: float) -> Number:
         """Return a cost as the user counts it."""
+        if self.function:
+            return cost
         return 0.0 - cost if self.name == "npv" else plain(int(cost) * self._unit)
 
     def cost(self, instance: Instance, starts: list[int], modes: list[int]) -> float:
@@ -63,8 +101,14 @@ class Objective:
         }
         if self.name == "makespan":
             return max(finish.values())
-        return sum(
-            weight * max(finish[activity] - due, 0)
-            for activity, weight, due in self.penalties
-            if activity in finish
-        )
+        if self.function:
+            activities = instance.project.activities
+            return self.of_finishes({activities[x].id: instance.time(t) for x, t in finish.items()})
+        return sum(self.cost_of(*each) for each in finish.items())
+
+    def of_finishes(self, finishes: Mapping[str, Number]) -> Number:
+        assert self.function
+        cost = self.function(finishes)
+        if not isinstance(cost, Real) or not math.isfinite(cost):
+            raise InputError(f"the objective must return a finite number, not {cost!r}.")
+        return cost if isinstance(cost, int) else float(cost)

@@ -1,4 +1,4 @@
-"""The answers to solve, check and analyze, as plain data."""
+"""The answers to solve, check, analyze and ranges, as plain data."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -126,6 +126,14 @@ class FuzzyTimes(msgspec.Struct, frozen=True):
     possibility: float | None
     necessity: float | None
     cuts: tuple[Cut, ...]
+
+
+class Measures(msgspec.Struct, frozen=True):
+    """A project is harder the lower its two strengths, and the higher its resource factor."""
+
+    order_strength: float
+    resource_factor: float
+    resource_strength: dict[str, float]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -26,7 +26,7 @@ def lines(answer: Answer) -> list[str]:
     raise TypeError(type(answer))
 
 
-def _identity(project: Project, ids: Iterable[str]) -> dict[str, list[str]]:
+def identity(project: Project, ids: Iterable[str]) -> dict[str, list[str]]:
     activities = [project.activities[positions(project)[id]] for id in ids]
     return {
         "Activity": [each.id for each in activities],
@@ -34,7 +34,7 @@ def _identity(project: Project, ids: Iterable[str]) -> dict[str, list[str]]:
     }
 
 
-def _infeasible(answer: Verdict) -> list[str]:
+def infeasible(answer: Verdict) -> list[str]:
     assert answer.reason
     note = (
         [] if answer.reason.minimal else ["Time ran out before these were narrowed to the fewest."]
@@ -45,7 +45,7 @@ def _infeasible(answer: Verdict) -> list[str]:
 @lines.register
 def _(answer: Solution) -> list[str]:
     if answer.status == "infeasible":
-        return _infeasible(answer)
+        return infeasible(answer)
     how = f"{answer.engine}, {answer.seconds:.3g} s{', interrupted' * answer.interrupted}"
     bound = "" if answer.bound is None else shown(answer.bound)
     if answer.schedule is None or answer.objective is None:
@@ -55,7 +55,7 @@ def _(answer: Solution) -> list[str]:
     rows = sorted(answer.schedule, key=lambda row: (row.start, row.finish))
     has_modes = {each.id for each in project.activities if len(each.modes) > 1}
     columns = {
-        **_identity(project, (row.id for row in rows)),
+        **identity(project, (row.id for row in rows)),
         "Start": [shown(row.start) for row in rows],
         "Finish": [shown(row.finish) for row in rows],
         "Mode": [str(row.mode) if row.id in has_modes else "" for row in rows],
@@ -90,9 +90,9 @@ def _(answer: Judgement) -> list[str]:
 @lines.register
 def _(answer: Analysis) -> list[str]:
     if answer.status == "infeasible":
-        return _infeasible(answer)
+        return infeasible(answer)
     project, rows = answer.project, answer.activities
-    columns = _identity(project, (row.id for row in rows))
+    columns = identity(project, (row.id for row in rows))
     fields = ["early_start", "early_finish", "late_start", "late_finish", "total_float"]
     for field in fields + ["free_float", "late_free_float"] * answer.exact:
         columns[field.replace("_", " ").capitalize()] = [shown(getattr(row, field)) for row in rows]
@@ -125,18 +125,18 @@ def _profile(profile: Profile | None) -> str:
     return ", ".join(f"{shown(units)} x {rate}" for units, rate in profile or ())
 
 
-def _pair(pair: Pair) -> str:
-    return shown(pair[0]) if pair[0] == pair[1] else f"{shown(pair[0])} to {shown(pair[1])}"
+def pair(ends: Pair) -> str:
+    return shown(ends[0]) if ends[0] == ends[1] else f"{shown(ends[0])} to {shown(ends[1])}"
 
 
 @lines.register
 def _(answer: Ranges) -> list[str]:
     if answer.makespan is None:
-        return _infeasible(answer)
+        return infeasible(answer)
     rows = answer.activities
-    columns = _identity(answer.project, (row.id for row in rows))
+    columns = identity(answer.project, (row.id for row in rows))
     for field in ("early_start", "late_start", "total_float"):
-        columns[field.replace("_", " ").capitalize()] = [_pair(getattr(r, field)) for r in rows]
+        columns[field.replace("_", " ").capitalize()] = [pair(getattr(r, field)) for r in rows]
     columns["Critical"] = [row.critical for row in rows]
     for field in ("possibility", "necessity"):
         degrees = (getattr(row, field) for row in answer.fuzzy)
@@ -151,7 +151,7 @@ def _(answer: Ranges) -> list[str]:
     if answer.always_critical_path:
         text.append(f"Always critical: {' > '.join(answer.always_critical_path)}")
     passes = "" if answer.passes is None else f" ({answer.method}, {answer.passes:,} passes)"
-    return [*map(printable, text), f"Makespan {_pair(answer.makespan)}{passes}."]
+    return [*map(printable, text), f"Makespan {pair(answer.makespan)}{passes}."]
 
 
 def _driver(project: Project, id: str, position: int | None) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
+from lagnet.model.clock import Clock
 from lagnet.model.errors import UnsupportedError
 from lagnet.model.instance import UNLIMITED, Arc, Instance
 from lagnet.model.project import label
@@ -29,7 +30,7 @@ def closed_arcs(instance: Instance, deadline: int) -> list[Arc]:
     return arcs
 
 
-def distance_matrix(nodes: int, arcs: Iterable[Arc]) -> Matrix | None:
+def distance_matrix(nodes: int, arcs: Iterable[Arc], clock: Clock | None = None) -> Matrix | None:
     """Return the longest path between each two nodes, or None if a cycle has positive length.
 
     Where no path leads the entry is -UNLIMITED. Floyd and Warshall, O(n^3).
@@ -39,9 +40,13 @@ def distance_matrix(nodes: int, arcs: Iterable[Arc]) -> Matrix | None:
     for source, target, lag in arcs:
         distance[source, target] = max(distance[source, target], lag)
     for via in range(nodes):
-        if distance[via, via] > 0:
-            return None
-        np.maximum(distance, distance[:, via, None] + distance[via], out=distance)
+        if clock:
+            clock.check()
+        rows = (distance[:, via] > -UNLIMITED // 2).nonzero()[0]
+        if len(rows) > nodes // 2:
+            np.maximum(distance, distance[:, via, None] + distance[via], out=distance)
+        else:
+            distance[rows] = np.maximum(distance[rows], distance[rows, via, None] + distance[via])
         if (distance.diagonal() > 0).any():
             return None
     distance[distance < -UNLIMITED // 2] = -UNLIMITED

@@ -21,14 +21,10 @@ def selection_windows(network: Network) -> Windows:
     """
     instance = network.instance
     sets = ExecutionSets(instance)
-    early = _raised(network, sets, network.arcs, network.earliest.times)
+    early = earliest_times(network, sets, instance.release)
     early_finish = network.finishes(early)
     makespan = max(sets.assured(dict(enumerate(early_finish))), 0)
-    negated = [
-        -time for time in network.latest(finish_limits(instance, _longest_makespan(network)))
-    ]
-    backward = [(target, source, lag) for source, target, lag in network.arcs]
-    late = [-time for time in _raised(network, sets, backward, negated)]
+    late = latest_times(network, sets, finish_limits(instance, _longest_makespan(network)))
     nothing = [0] * instance.size
     drivers = [
         network.link_of(arc) if early[node] == network.earliest.times[node] else None
@@ -44,6 +40,22 @@ def selection_windows(network: Network) -> Windows:
         nothing,
         drivers,
     )
+
+
+def earliest_times(network: Network, sets: ExecutionSets, floors: list[int]) -> list[int]:
+    """Algorithm 1, from these least starts."""
+    times = list(network.earliest.times)
+    times[: len(floors)] = map(max, times, floors)
+    if times != network.earliest.times:
+        times = _core.longest_paths(network.certain_arcs, times, False)[0]
+    return _raised(network, sets, network.arcs, times)
+
+
+def latest_times(network: Network, sets: ExecutionSets, finish_by: list[int]) -> list[int]:
+    """Algorithm 1, backward."""
+    negated = [-time for time in network.latest(finish_by)]
+    backward = [(target, source, lag) for source, target, lag in network.arcs]
+    return [-time for time in _raised(network, sets, backward, negated)]
 
 
 def _raised(network: Network, sets: ExecutionSets, arcs: list[Arc], floors: list[int]) -> list[int]:

@@ -18,7 +18,7 @@ OPTIONS: tuple[str, ...] | None = None
 
 
 def refusal(instance: Instance, objective: Objective) -> str | None:
-    return 'the objective "npv"' if objective.name == "npv" else None
+    return objective.unless_linear()
 
 
 def solve(request: Request) -> Outcome:

@@ -1,0 +1,152 @@
+"""Which activities compete, and what follows before any search."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import partial
+from typing import TypeVar
+
+from msgspec.structs import replace
+
+from lagnet.api import arguments
+from lagnet.api.results import ConflictsResult
+from lagnet.deduction.measures import measure
+from lagnet.engines.reasons import find_reason
+from lagnet.model.answers import Measures
+from lagnet.model.clock import Clock, OutOfTime
+from lagnet.model.conflicts import Alternative, Enumerations, FirstConflict
+from lagnet.model.errors import UnsupportedError, one_of
+from lagnet.model.instance import Instance
+from lagnet.model.numbers import Number
+from lagnet.model.project import Project, has_intensity, label, position_of
+
+_MOST_NODES = 5_000
+_Item = TypeVar("_Item")
+
+
+def conflicts(
+    project: Project,
+    *,
+    deadline: Number | None = None,
+    tests: Iterable[str] | None = None,
+    limit: int = 20,
+    time_limit: float = 10,
+) -> ConflictsResult:
+    """Return the sets that compete for resources, the orders that are forced, and the windows.
+
+    What is deduced holds for every schedule that ends by `deadline`, by the project's own, and by
+    a horizon that some best schedule keeps. `tests` names the consistency tests to run; the default
+    is all. Each list of sets stops at `limit`, and `cut_short` names what did not run to its end.
+
+    >>> from lagnet import ProjectBuilder
+    >>> builder = ProjectBuilder().resource("crane", 1).activity("a", 3, use={"crane": 1})
+    >>> builder = builder.activity("b", 2, use={"crane": 1}).link("a", "b", "SS", min=1)
+    >>> order = conflicts(builder.build()).orders[0]
+    >>> order.before, order.after, order.test
+    ('a', 'b', 'disjunctive')
+    """
+    import numpy as np
+
+    from lagnet.deduction.consistency import TESTS, deduce
+    from lagnet.deduction.delaying import first_conflict, forbidden_set
+    from lagnet.deduction.findings import ENUMERATIONS, Findings
+    from lagnet.deduction.system import System
+
+    clock = Clock(seconds := arguments.seconds(time_limit))
+    project = _with_deadline(project, deadline)
+    names = list(TESTS if tests is None else [tests] if isinstance(tests, str) else tests)
+    for name in names:
+        one_of("test", name, TESTS)
+    limit = arguments.whole("the limit", limit, 0, 10**9)
+    instance = Instance(project)
+    system = System(instance, instance.horizon)
+    if system.size > _MOST_NODES:
+        raise UnsupportedError(f"conflicts takes at most {_MOST_NODES:,} activities and events.")
+    result = partial(ConflictsResult, project=project, measures=measure(instance))
+    infeasible = partial(
+        result, status="infeasible", _find_reason=partial(find_reason, project, seconds)
+    )
+    if system.is_hopeless() or (distance := system.distances()) is None:
+        return infeasible()
+    findings = Findings(system, distance)
+    cut_short: list[str] = []
+    first = None
+    if conflict := first_conflict(system, distance[system.origin]):
+        ways = findings.alternatives(conflict, clock=Clock(seconds / 8))
+        first = FirstConflict(
+            instance.time(conflict.time),
+            "storage" if conflict.of_stock else "resource",
+            findings.short_of(conflict),
+            findings.names(conflict.members),
+            _capped("alternatives", ways, limit, cut_short),
+        )
+    sets = findings.forbidden_sets(Clock(seconds / 8))
+    forbidden = _capped("forbidden_sets", sets, limit, cut_short)
+    stocks = _capped("storage_sets", findings.storage_sets(Clock(seconds / 8)), limit, cut_short)
+    found = deduce(system, distance, names, clock)
+    if found.distance is None:
+        return infeasible(forbidden_sets=forbidden, storage_sets=stocks, cut_short=tuple(cut_short))
+
+    def alternatives(ids: Iterable[str], method: str) -> Iterator[Alternative]:
+        one_of("method", method, ENUMERATIONS)
+        nodes = np.array(sorted({position_of(project, id) for id in ids}), dtype=np.int64)
+        among = forbidden_set(system, nodes)
+        return findings.alternatives(among, method) if len(among.members) else iter(())
+
+    return result(
+        status="feasible" if system.exact and not conflict else "unknown",
+        deadline=instance.time(system.deadline),
+        bound=instance.time(int(found.distance[system.origin, system.end])),
+        exact=system.exact,
+        first_conflict=first,
+        forbidden_sets=forbidden,
+        storage_sets=stocks,
+        orders=tuple(findings.orders(found)),
+        activities=tuple(findings.windows(found)),
+        cut_short=(*cut_short, *(() if found.complete else ("tests",))),
+        warnings=() if system.exact else (_RELAXED,),
+        _enumerations=Enumerations(
+            findings.forbidden_sets,
+            findings.feasible_sets,
+            findings.storage_sets,
+            alternatives,
+        ),
+    )
+
+
+_RELAXED = (
+    "With modes or choices, each activity counts with its shortest duration and least demands. "
+    "Those that may not run are left out, and so are the storages whose changes depend on the "
+    "selection. What is listed holds for every selection, but more may."
+)
+
+
+def measures(project: Project) -> Measures:
+    """Return the order strength, the resource factor, and each resource's strength."""
+    return measure(Instance(_with_deadline(project, None)))
+
+
+def _with_deadline(project: Project, deadline: Number | None) -> Project:
+    arguments.check_project(project)
+    if has_intensity(project):
+        first = next(each for each in project.activities if each.intensity)
+        raise UnsupportedError(f"This needs durations, but {label(first)} has an intensity.")
+    if deadline is None:
+        return project
+    deadline = arguments.number("the deadline", deadline)
+    own = deadline if project.deadline is None else project.deadline
+    return replace(project, deadline=min(deadline, own))
+
+
+def _capped(
+    name: str, items: Iterator[_Item], limit: int, cut_short: list[str]
+) -> tuple[_Item, ...]:
+    kept: list[_Item] = []
+    with suppress(OutOfTime):
+        for item in items:
+            if len(kept) == limit:
+                break
+            kept.append(item)
+        else:
+            return tuple(kept)
+    cut_short.append(name)
+    return tuple(kept)

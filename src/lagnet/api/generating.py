@@ -1,0 +1,71 @@
+"""Random projects, and a selection among a project's choices."""
+
+from lagnet import engines
+from lagnet.api import arguments
+from lagnet.model.clock import Clock, OutOfTime
+from lagnet.model.errors import UnsupportedError
+from lagnet.model.generator import Generator
+from lagnet.model.instance import Instance
+from lagnet.model.project import Project
+
+
+def generate(
+    size: int,
+    *,
+    order_strength: float = 0.5,
+    resource_factor: float = 0.75,
+    resource_strength: float = 0.3,
+    maximum_lags: float = 0,
+    resources: int = 4,
+    storages: int = 0,
+    choices: int = 0,
+    longest: int = 10,
+    seed: int = 0,
+) -> Project:
+    """Return a random project of `size` activities, with durations from 1 to `longest`.
+
+    `maximum_lags` is the share of links that have one. With these or with storages the project may
+    be infeasible. There are at most `choices` choices between alternatives.
+
+    >>> len(generate(30, seed=1).activities)
+    30
+    """
+    whole, share = arguments.whole, arguments.fraction
+    generator = Generator(
+        whole("the size", size, 1, 50_000),
+        share("the order strength", order_strength),
+        whole("the longest duration", longest, 1, 10**6),
+        whole("the seed", seed, 0, 2**63 - 1),
+    )
+    strength = share("the resource strength", resource_strength)
+    factor = share("the resource factor", resource_factor)
+    renewables = generator.resources(whole("resources", resources, 0, 100), factor, strength)
+    stocks = generator.storages(whole("storages", storages, 0, 100), strength)
+    return Project(
+        tuple(generator.activities()),
+        tuple(generator.links(share("the share of maximum lags", maximum_lags))),
+        tuple(renewables),
+        tuple(stocks),
+        tuple(generator.choices(whole("choices", choices, 0, 50_000))),
+    )
+
+
+def select(project: Project, *, time_limit: float = 60) -> dict[str, int] | None:
+    """Return the mode of each activity in one selection that keeps the choices, or None.
+
+    This is the selection problem of van der Beek et al. It also keeps the final levels of the
+    storages, and knows nothing of time. It needs the extra `ortools`.
+    """
+    arguments.check_project(project)
+    engines.load("milp")
+    from lagnet.engines.milp.selection import feasible_selection
+
+    try:
+        modes = feasible_selection(Instance(project), Clock(arguments.seconds(time_limit)))
+    except OutOfTime:
+        raise UnsupportedError("The selection was not settled within the time limit.") from None
+    if modes is None:
+        return None
+    return {
+        each.id: mode for each, mode in zip(project.activities, modes, strict=True) if mode >= 0
+    }

@@ -1,0 +1,1 @@
+"""What follows from the resources before any search (Schwindt, chapter 1)."""

@@ -1,0 +1,71 @@
+"""No deduction may remove a feasible schedule, and each must gain something alone."""
+
+from functools import cache
+
+import pytest
+
+import lagnet
+from lagnet.deduction.consistency import TESTS
+from tests.oracles import brute_force
+from tests.oracles.random_projects import EVERYTHING, LAGS, random_project
+
+TRIPLE = {
+    "format": "lagnet/1",
+    "deadline": 9,
+    "resources": [{"id": "r", "capacity": 2}],
+    "activities": [
+        {"id": id, "duration": duration, "use": {"r": 1}}
+        for id, duration in (("h", 6), ("i", 2), ("j", 2))
+    ],
+    "links": [
+        {"from": "h", "to": "i", "type": "SS", "max": 4},
+        {"from": "h", "to": "j", "type": "SS", "max": 4},
+        {"from": "i", "to": "j", "type": "SS"},
+    ],
+}
+
+
+def tight_project(seed, features):
+    data = random_project(seed, 3 + seed % 3, features)
+    return data | {"deadline": 4 + seed % 5}
+
+
+@cache
+def enumerated(seed, features):
+    data = tight_project(seed, features) if seed else TRIPLE
+    found = [brute_force.schedules(data, each) for each in brute_force.selections(data)]
+    return data, [each for each in found if len(next(iter(each.values())))]
+
+
+def gains_soundly(seed, features, tests):
+    data, _ = enumerated(seed, features)
+    result = lagnet.conflicts(lagnet.Project.from_dict(data), tests=tests)
+    if result.status == "infeasible":
+        assert not enumerated(seed, features)[1], seed
+        return False
+    for selection in brute_force.selections(data):
+        starts = brute_force.schedules(data, selection, result.deadline)
+        for row in result.activities:
+            assert ((row.start[0] <= starts[row.id]) & (starts[row.id] <= row.start[1])).all(), seed
+        for order in result.orders:
+            assert (starts[order.after] - starts[order.before] >= order.lag).all(), seed
+    return bool(result.orders) or any(row.start != row.by_links for row in result.activities)
+
+
+@pytest.mark.parametrize("name", TESTS)
+def test_each_test_alone_is_sound_and_gains(name, seeds):
+    features = LAGS | {"storages" if name.startswith(("balance", "profile")) else "varying"}
+    assert sum(gains_soundly(seed, features, [name]) for seed in seeds(250)) > 0
+
+
+def test_all_tests_together_are_sound_on_every_feature(seeds):
+    assert sum(gains_soundly(seed, EVERYTHING, None) for seed in seeds(120)) > 5
+
+
+def test_says_when_time_ran_out(hard_project):
+    assert "tests" in lagnet.conflicts(hard_project, time_limit=0).cut_short
+
+
+def test_a_deadline_that_the_work_cannot_meet_gets_a_reason():
+    result = lagnet.conflicts(lagnet.Project.from_dict(TRIPLE), deadline=5)
+    assert [(rule.kind, rule.ref) for rule in result.reason.rules] == [("deadline", None)]
