@@ -164,7 +164,7 @@ def milp_experiments(count: int, limit: float) -> None:
     print("| Gap of the bound, % | Printed |\n|---|---|---|---|---|---|")
     for size, seconds in MILP_SECONDS.items():
         projects = [
-            lagnet.generate(size, choices=size // 5, resource_strength=0.4, longest=5, seed=seed)
+            lagnet.generate(size, choices=size, resource_strength=0.4, longest=5, seed=seed)
             for seed in range(count)
         ]
         bounds = side_by_side(partial(root_bounds, limit=limit), projects)

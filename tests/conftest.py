@@ -1,5 +1,6 @@
 import os
 import random
+import signal
 from pathlib import Path
 
 import pytest
@@ -42,3 +43,11 @@ def hard_project():
         use = {resource: rng.randint(1, 10) for resource in "wxyz"}
         builder.activity(str(number), rng.randint(1, 10), use=use)
     return builder.build()
+
+
+@pytest.fixture(autouse=True)
+def ctrl_c_raises():
+    """A shell starts a background job with Ctrl-C ignored, which would stall the tests of it."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)

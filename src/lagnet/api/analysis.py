@@ -7,6 +7,7 @@ from itertools import islice
 from msgspec import structs
 
 from lagnet.api import arguments
+from lagnet.api.dated.analysis import analyze_dated
 from lagnet.api.results import AnalyzeResult
 from lagnet.engines.reasons import find_reason, timing_reason
 from lagnet.model.answers import StartLag
@@ -24,8 +25,10 @@ from lagnet.timing.selection_windows import selection_windows
 _SECONDS_FOR_A_REASON = 10
 
 
-def analyze(project: Project) -> AnalyzeResult:
+def analyze(project: Project, *, compare: bool = False) -> AnalyzeResult:
     """Return early and late times, floats and critical paths. Linear where links form no cycle.
+
+    With `compare`, `differences` lists the dates that are not those stored in the file.
 
     >>> from lagnet import ProjectBuilder
     >>> result = analyze(ProjectBuilder().activity("a", 3).activity("b", 1).build())
@@ -33,6 +36,10 @@ def analyze(project: Project) -> AnalyzeResult:
     (3, [0, 2])
     """
     arguments.check_project(project)
+    if project.start is not None:
+        return analyze_dated(project, compare, analyze)
+    if compare:
+        raise UnsupportedError("Only a Primavera or MS Project file stores dates to compare with.")
     instance = Instance(project)
     exact = not project.choices and len(instance.duration) == instance.size
     if has_intensity(project):

@@ -6,7 +6,7 @@ from numbers import Integral, Real
 
 from lagnet.model.errors import InputError, located
 from lagnet.model.numbers import Exact, Number, Share, share
-from lagnet.model.project import Project
+from lagnet.model.project import Project, require_undated
 
 _MOST_WORKERS = 256
 
@@ -58,3 +58,8 @@ def fraction(what: str, value: object) -> float:
     if not 0 <= (given := number(what, value)) <= 1:
         raise InputError(f"{what} must be from 0 to 1, not {value!r}.")
     return given
+
+
+def check_undated(project: Project, function: str) -> None:
+    check_project(project)
+    require_undated(project, function)

@@ -8,6 +8,8 @@ from typing import Any
 from lagnet.api import arguments
 from lagnet.api.results import CheckResult, FilePath, SolveResult
 from lagnet.checker import judge
+from lagnet.checker.dated import judge_dated, missed_dates
+from lagnet.checker.runs import Runs
 from lagnet.checker.times import missed_due_dates
 from lagnet.formats.schedules import placements, read_schedule
 from lagnet.model.answers import Placement
@@ -20,7 +22,8 @@ Schedule = SolveResult | Mapping[str, Any] | Iterable[Placement | Mapping[str, A
 def check(project: Project, schedule: Schedule) -> CheckResult:
     """Return every rule that a schedule breaks.
 
-    The schedule is a result of `solve`, its `to_dict()`, its rows, or the path of such a file.
+    The schedule is a result of `solve`, its `to_dict()`, its rows, or the path of a JSON, CSV
+    or XLSX file that holds them.
 
     >>> from lagnet import ProjectBuilder
     >>> project = ProjectBuilder().activity("a", 3, release=2).build()
@@ -28,12 +31,18 @@ def check(project: Project, schedule: Schedule) -> CheckResult:
     '"a" cannot start before 2, but it starts at 0.'
     """
     arguments.check_project(project)
-    runs, violations = judge(project, rows_of(project, schedule))
+    runs: Runs
+    if project.start is None:
+        runs, violations = judge(project, rows_of(project, schedule))
+        warnings = missed_due_dates(project, runs)
+    else:
+        runs, violations = judge_dated(project, rows_of(project, schedule))
+        warnings = missed_dates(runs)
     return CheckResult(
         project=project,
         violations=tuple(violations),
         makespan=plain(runs.makespan),
-        warnings=tuple(missed_due_dates(project, runs)),
+        warnings=tuple(warnings),
     )
 
 

@@ -14,10 +14,12 @@ from lagnet.engines.reasons import find_reason
 from lagnet.model.answers import Measures
 from lagnet.model.clock import Clock, OutOfTime
 from lagnet.model.conflicts import Alternative, Enumerations, FirstConflict
+from lagnet.model.dated import Dated, instant
 from lagnet.model.errors import UnsupportedError, one_of
 from lagnet.model.instance import Instance
-from lagnet.model.numbers import Number
+from lagnet.model.numbers import Time, exact
 from lagnet.model.project import Project, has_intensity, label, position_of
+from lagnet.timing.dated.flattening import Flattened
 
 _MOST_NODES = 5_000
 _Item = TypeVar("_Item")
@@ -26,7 +28,7 @@ _Item = TypeVar("_Item")
 def conflicts(
     project: Project,
     *,
-    deadline: Number | None = None,
+    deadline: Time | None = None,
     tests: Iterable[str] | None = None,
     limit: int = 20,
     time_limit: float = 10,
@@ -53,6 +55,10 @@ def conflicts(
 
     clock = Clock(seconds := arguments.seconds(time_limit))
     project = _with_deadline(project, deadline)
+    if project.start is not None:
+        from lagnet.api.dated.conflicts import conflicts_dated
+
+        return conflicts_dated(project, conflicts, tests=tests, limit=limit, time_limit=time_limit)
     names = list(TESTS if tests is None else [tests] if isinstance(tests, str) else tests)
     for name in names:
         one_of("test", name, TESTS)
@@ -122,19 +128,24 @@ _RELAXED = (
 
 def measures(project: Project) -> Measures:
     """Return the order strength, the resource factor, and each resource's strength."""
-    return measure(Instance(_with_deadline(project, None)))
+    project = _with_deadline(project, None)
+    return measure(
+        Instance(Flattened(Dated(project), "scaled").project if project.start else project)
+    )
 
 
-def _with_deadline(project: Project, deadline: Number | None) -> Project:
+def _with_deadline(project: Project, deadline: Time | None) -> Project:
     arguments.check_project(project)
     if has_intensity(project):
         first = next(each for each in project.activities if each.intensity)
         raise UnsupportedError(f"This needs durations, but {label(first)} has an intensity.")
     if deadline is None:
         return project
-    deadline = arguments.number("the deadline", deadline)
-    own = deadline if project.deadline is None else project.deadline
-    return replace(project, deadline=min(deadline, own))
+    given = replace(project, deadline=deadline)
+    if project.deadline is None:
+        return given
+    when = partial(instant, otherwise=0, end_of_day=True) if project.start else exact
+    return given if when(deadline) < when(project.deadline) else project
 
 
 def _capped(

@@ -69,7 +69,7 @@ def distances(project: Project) -> Distances | None:
     """
     from lagnet.timing.distances import closed_arcs, distance_matrix, require_fixed_network
 
-    arguments.check_project(project)
+    arguments.check_undated(project, "distances")
     instance = Instance(project)
     require_fixed_network(instance, "The distance matrix")
     arcs = closed_arcs(instance, min(instance.end_deadline, _FAR))

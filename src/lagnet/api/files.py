@@ -1,12 +1,18 @@
 """Reading and writing."""
 
+from collections.abc import Mapping
 from os import PathLike
 from pathlib import Path
 
 from lagnet import formats
-from lagnet.api.results import FilePath, Result
+from lagnet.api import arguments
+from lagnet.api.analysis import analyze
+from lagnet.api.results import FilePath, Result, mspdi_bytes
 from lagnet.formats.atomic import write_atomically
-from lagnet.model.errors import InputError
+from lagnet.formats.hints import Hints
+from lagnet.model.dates import minute_of
+from lagnet.model.errors import InputError, located, one_of
+from lagnet.model.numbers import Number
 from lagnet.model.project import Project
 
 
@@ -16,9 +22,34 @@ def _path(path: FilePath) -> Path:
     return Path(path)
 
 
-def read(path: FilePath, format: str | None = None) -> Project:
-    """Return the project in a file. The format is told from the content unless it is named."""
-    return formats.read_project(_path(path), format)
+def read(
+    path: FilePath,
+    format: str | None = None,
+    *,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    column: Mapping[str, str] | None = None,
+    decimal: str | None = None,
+    capacity: Mapping[str, Number] | None = None,
+    start: object = None,
+    project: str | None = None,
+) -> Project:
+    """Return the project in a file. The format is told from the content unless it is named.
+
+    The keywords settle what the file does not: its text `encoding`; a table's `sheet`, the header
+    of each field's `column` and its `decimal` mark; each resource's `capacity`; the `start` date;
+    and which `project` of an XER file to take, if not all.
+    """
+    if decimal is not None:
+        one_of("decimal mark", decimal, (".", ","))
+    if start is not None:
+        with located("--start"):
+            minute_of(start := str(start).replace(" ", "T"))
+    levels = {
+        id: arguments.number(f"the capacity of {id}", x) for id, x in (capacity or {}).items()
+    }
+    hints = Hints(encoding, sheet, column or {}, decimal, levels, start, project)
+    return formats.read_project(_path(path), format, hints)
 
 
 def write(project_or_result: Project | Result, path: FilePath) -> None:
@@ -26,7 +57,9 @@ def write(project_or_result: Project | Result, path: FilePath) -> None:
     target = _path(path)
     if isinstance(project_or_result, Result):
         project_or_result.write(target)
-    elif isinstance(project_or_result, Project):
-        write_atomically(target, formats.project_bytes(project_or_result, target))
-    else:
+    elif not isinstance(project_or_result, Project):
         raise InputError(f"expected a project or a result, not {type(project_or_result).__name__}.")
+    elif target.suffix.lower() == ".xml":
+        write_atomically(target, mspdi_bytes(analyze(project_or_result), target))
+    else:
+        write_atomically(target, formats.project_bytes(project_or_result, target))

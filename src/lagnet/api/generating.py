@@ -56,7 +56,7 @@ def select(project: Project, *, time_limit: float = 60) -> dict[str, int] | None
     This is the selection problem of van der Beek et al. It also keeps the final levels of the
     storages, and knows nothing of time. It needs the extra `ortools`.
     """
-    arguments.check_project(project)
+    arguments.check_undated(project, "select")
     engines.load("milp")
     from lagnet.engines.milp.selection import feasible_selection
 

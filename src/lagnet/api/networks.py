@@ -57,7 +57,7 @@ def network(project: Project, view: str = "activity-on-node") -> ProjectNetwork:
     >>> network(ProjectBuilder().activity("a", 3).build(), "activity-on-arc").arcs
     (('(beginning)', '(end)', 3, 'a'),)
     """
-    arguments.check_project(project)
+    arguments.check_undated(project, "network")
     one_of("view", view, VIEWS)
     for activity in project.activities:
         if len(activity.modes) > 1 or activity.intensity:

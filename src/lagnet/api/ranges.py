@@ -50,6 +50,13 @@ def ranges(
     finish = perf_counter() + arguments.seconds(time_limit)
     arguments.check_project(project)
     one_of("method", method, METHODS)
+    if project.start is not None:
+        from lagnet.api.dated.ranges import ranges_dated
+
+        asked = {"fuzzy": fuzzy, "durations_for": durations_for, "paths": paths, "method": method}
+        return ranges_dated(
+            project, ranges, spread=spread, time_limit=time_limit, workers=workers, **asked
+        )
     wanted = [durations_for] if isinstance(durations_for, str) else durations_for
     effort = Effort(
         finish, arguments.worker_count(workers), {position_of(project, id) for id in wanted}

@@ -12,12 +12,13 @@ from lagnet.api.results import SolveResult
 from lagnet.checker import judge
 from lagnet.checker.objectives import objective_value
 from lagnet.checker.times import missed_due_dates
-from lagnet.engines.objective import Function, Objective
+from lagnet.engines.objective import OBJECTIVES, Function, Objective
 from lagnet.engines.protocol import Outcome, Request
 from lagnet.engines.reasons import find_reason
 from lagnet.model.answers import Placement, Progress, Status
 from lagnet.model.errors import InternalError, UnsupportedError, one_of
 from lagnet.model.instance import Instance
+from lagnet.model.numbers import plain
 from lagnet.model.project import Project, has_intensity, label
 from lagnet.timing.feeding.events import Events
 
@@ -50,6 +51,16 @@ def solve(
     began = perf_counter()
     arguments.check_project(project)
     time_limit = arguments.seconds(time_limit)
+    if project.start is not None:
+        from lagnet.api.dated.solving import DatedSolve
+
+        if not callable(objective):
+            one_of("objective", objective, OBJECTIVES)
+        plainly = partial(
+            solve, engine=engine, objective=objective, workers=workers, seed=seed, options=options
+        )
+        one_of("engine", engine, ("auto", *engines.ENGINES))
+        return DatedSolve(project, objective, time_limit, seed, on_progress, plainly).result()
     events = _events(project, objective)
     instance = Instance(events.project if events else project)
     goal = Objective(instance, objective)
@@ -76,7 +87,7 @@ def solve(
         schedule = events.schedule(schedule) if events else schedule
         runs, violations = judge(project, schedule)
         if goal.function:
-            value = goal.of_finishes({row.id: row.finish for row in schedule})
+            value = goal.of_finishes({id: plain(time) for id, time in runs.finish.items()})
         else:
             value = objective_value(project, runs, goal.name)
         claimed = goal.value(outcome.cost)

@@ -117,6 +117,6 @@ def storage_violations(project: Project, runs: Runs) -> Iterator[Violation]:
                 yield Violation(
                     "storage",
                     storage.id,
-                    f"{label(storage)} holds {shown(levels[first])} at {shown(times[first])}, "
+                    f"{label(storage)} holds {shown(levels[first])} at {runs.when(times[first])}, "
                     f"{side} level of {shown(limit)}.",
                 )

@@ -20,6 +20,6 @@ def objective_value(project: Project, runs: Runs, objective: str) -> Number:
     for activity, finish in finishes:
         if objective == "completion":
             total += exact(activity.weight) * finish
-        elif activity.due is not None:
-            total += exact(activity.weight) * max(finish - exact(activity.due), 0)
+        elif (due := runs.due(activity)) is not None:
+            total += exact(activity.weight) * max(finish - due, 0)
     return plain(total)

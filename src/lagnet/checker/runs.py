@@ -19,42 +19,61 @@ class Runs:
         self.finish: dict[str, Exact] = {}
         self.work: dict[str, Activity | Mode] = {}
         self.profile: dict[str, WorkDone] = {}
+        self.unplaced: set[str] = set()
+        """Activities that run, but whose times are not judged."""
         self.violations: list[Violation] = []
         position, step = positions(project), exact(project.step)
         for row in schedule:
             id, start, finish = row.id, row.start, row.finish
-            if id not in position:
-                self._fault(id, f"The project has no {quoted(id)}.{suggestion(id, position)}")
+            if (row.mode or id in self.start or id not in position) and not self.admits(
+                project, row, id in self.start
+            ):
                 continue
             activity = project.activities[position[id]]
-            if id in self.start:
-                self._fault(id, f"{label(activity)} is in the schedule more than once.")
-                continue
             begin = self.start[id] = start if type(start) is int else exact(start)
             end = self.finish[id] = finish if type(finish) is int else exact(finish)
             if begin < 0 or begin % step:
                 problem = "before time 0" if begin < 0 else f"not a multiple of {shown(step)}"
-                self._fault(id, f"{label(activity)} starts at {shown(start)}, which is {problem}.")
-            if not 0 <= row.mode < (len(activity.modes) or 1):
-                self._fault(id, f"{label(activity)} has no mode {row.mode}; modes count from 0.")
-                continue
+                self.fault(id, f"{label(activity)} starts at {shown(start)}, which is {problem}.")
             work = self.work[id] = activity.modes[row.mode] if activity.modes else activity
             if activity.intensity:
                 done = WorkDone(row.profile or (), step)
                 fault = done.fault(activity.intensity, end - begin) if row.profile else None
                 if fault or not row.profile:
-                    self._fault(id, f"{label(activity)} {fault or 'needs a profile'}.")
+                    self.fault(id, f"{label(activity)} {fault or 'needs a profile'}.")
                 else:
                     self.profile[id] = done
             elif row.profile is not None:
-                self._fault(id, f"{label(activity)} has no intensity, so it takes no profile.")
+                self.fault(id, f"{label(activity)} has no intensity, so it takes no profile.")
             if work.duration is not None and end - begin != self.number(work.duration):
-                self._fault(
+                self.fault(
                     id,
                     f"{label(activity)} runs from {shown(start)} to {shown(finish)}, "
                     f"but its duration is {shown(work.duration)}.",
                 )
         self.makespan = max(self.finish.values(), default=0)
 
-    def _fault(self, id: str, text: str) -> None:
+    def admits(self, project: Project, row: Placement, is_repeat: bool) -> bool:
+        """Whether the row is the first of an activity of the project, in one of its modes."""
+        id, position = row.id, positions(project)
+        if id not in position:
+            self.fault(id, f"The project has no {quoted(id)}.{suggestion(id, position)}")
+            return False
+        activity = project.activities[position[id]]
+        if is_repeat:
+            self.fault(id, f"{label(activity)} is in the schedule more than once.")
+        elif row.mode and not 0 <= row.mode < len(activity.modes):
+            self.fault(id, f"{label(activity)} has no mode {row.mode}; modes count from 0.")
+            self.unplaced.add(id)
+        else:
+            return True
+        return False
+
+    def when(self, time: Exact) -> str:
+        return shown(time)
+
+    def due(self, activity: Activity) -> Exact | None:
+        return None if activity.due is None else exact(activity.due)
+
+    def fault(self, id: str, text: str) -> None:
         self.violations.append(Violation("activity", id, text))

@@ -12,7 +12,7 @@ from lagnet.model.project import Project, label, label_of
 from lagnet.model.wording import rule_text
 
 
-def _broken(project: Project, rule: Rule, fact: str) -> Violation:
+def broken(project: Project, rule: Rule, fact: str) -> Violation:
     text = rule_text(project, rule)
     return Violation(rule.kind, rule.ref, f"{text[0].upper()}{text[1:]}, but {fact}.")
 
@@ -20,25 +20,26 @@ def _broken(project: Project, rule: Rule, fact: str) -> Violation:
 def choice_violations(project: Project, runs: Runs) -> Iterator[Violation]:
     first_choice: dict[str, int] = {}
     called: set[str] = set()
+    running_ids = runs.start.keys() | runs.unplaced if runs.unplaced else runs.start.keys()
     for number, choice in enumerate(project.choices):
         for member in choice.pick:
             first_choice.setdefault(member, number)
-        if choice.when is None or choice.when in runs.start:
+        if choice.when is None or choice.when in running_ids:
             called.update(choice.pick)
-            running = [member for member in choice.pick if member in runs.start]
+            running = [member for member in choice.pick if member in running_ids]
             if not running or (len(running) > 1 and choice.rule == "exactly_one"):
                 names = listed(label_of(project, member) for member in running)
-                yield _broken(
+                yield broken(
                     project, Rule("choice", number), f"{names} run" if running else "none does"
                 )
-    if not first_choice and len(runs.start) == len(project.activities):
+    if not first_choice and len(running_ids) == len(project.activities):
         return
     for activity in project.activities:
         if activity.id not in first_choice:
-            if activity.id not in runs.start:
+            if activity.id not in running_ids:
                 text = f"{label(activity)} is missing from the schedule."
                 yield Violation("activity", activity.id, text)
-        elif activity.id in runs.start and activity.id not in called:
+        elif activity.id in running_ids and activity.id not in called:
             text = f"{label(activity)} runs, but no choice that offers it is in force."
             yield Violation("choice", first_choice[activity.id], text)
 
@@ -51,11 +52,11 @@ def window_violations(project: Project, runs: Runs) -> Iterator[Violation]:
             continue
         start, finish = runs.start[activity.id], runs.finish[activity.id]
         if activity.release is not None and start < exact(activity.release):
-            yield _broken(project, Rule("release", activity.id), f"it starts at {shown(start)}")
+            yield broken(project, Rule("release", activity.id), f"it starts at {shown(start)}")
         if activity.deadline is not None and finish > exact(activity.deadline):
-            yield _broken(project, Rule("deadline", activity.id), f"it finishes at {shown(finish)}")
+            yield broken(project, Rule("deadline", activity.id), f"it finishes at {shown(finish)}")
     if project.deadline is not None and runs.makespan > exact(project.deadline):
-        yield _broken(project, Rule("deadline", None), f"it finishes at {shown(runs.makespan)}")
+        yield broken(project, Rule("deadline", None), f"it finishes at {shown(runs.makespan)}")
 
 
 def link_violations(project: Project, runs: Runs) -> Iterator[Violation]:
@@ -91,7 +92,7 @@ def link_violations(project: Project, runs: Runs) -> Iterator[Violation]:
                 if distance
                 else "the two coincide"
             )
-            yield _broken(project, Rule("link", position), fact)
+            yield broken(project, Rule("link", position), fact)
 
 
 def missed_due_dates(project: Project, runs: Runs) -> list[str]:

@@ -95,12 +95,13 @@ def _read_all(files: Paths, how_to_read: dict[str, Any]) -> lagnet.Project:
 
 @main.command()
 @click.argument("file", type=FILE)
+@click.option("--compare", is_flag=True, help="List the dates that differ from the file's own.")
 @reading
 @answering
-def analyze(file: Path, as_json: bool, outputs: Paths, **how_to_read: Any) -> None:
+def analyze(file: Path, compare: bool, as_json: bool, outputs: Paths, **how_to_read: Any) -> None:
     """Give early and late times, floats and critical paths, with resources ignored."""
     output.check_outputs(outputs, file)
-    result = lagnet.analyze(lagnet.read(file, **how_to_read))
+    result = lagnet.analyze(lagnet.read(file, **how_to_read), compare=compare)
     output.finish(result, as_json, outputs, _STATUSES.get(result.status, output.ANSWERED))
 
 
@@ -128,7 +129,7 @@ def ranges(file: Path, as_json: bool, outputs: Paths, **options: Any) -> None:
 
 @main.command()
 @click.argument("file", type=FILE)
-@click.option("--deadline", type=float, help="Deduce for schedules that end by then.")
+@click.option("--deadline", metavar="TIME", help="Deduce for schedules that end by then.")
 @click.option("--tests", metavar="NAME,...", help="The consistency tests to run.  [default: all]")
 @click.option("--limit", default=20, show_default=True, help="The most sets in each list.")
 @click.option("--time-limit", type=float, default=10, show_default=True, metavar="SECONDS")
@@ -139,6 +140,8 @@ def conflicts(file: Path, tests: str | None, as_json: bool, outputs: Paths, **op
     output.check_outputs(outputs, file)
     project = lagnet.read(file, **output.take_reading(options))
     names = None if tests is None else tests.replace(",", " ").split()
+    if options["deadline"] is not None:
+        options["deadline"] = _option_value(f"={options['deadline']}")[1]
     result = lagnet.conflicts(project, tests=names, **options)
     output.finish(result, as_json, outputs, int(result.status == "infeasible"))
 

@@ -47,17 +47,46 @@ def _tell(kind: str, text: str) -> None:
     click.echo(f"{kind}: {printable(text)}", err=True)
 
 
+def _pairs(_: object, option: click.Parameter, given: tuple[str, ...]) -> dict[str, Any]:
+    pairs: dict[str, Any] = {}
+    for text in given:
+        name, equals, value = (
+            text.rpartition("=") if option.name == "capacity" else text.partition("=")
+        )
+        try:
+            pairs[name.strip()] = float(value) if option.name == "capacity" else value
+        except ValueError:
+            equals = ""
+        if not equals:
+            raise click.BadParameter(f"expected {option.metavar}, not {printable(text)!r}.")
+    return pairs
+
+
+_READING: dict[str, dict[str, Any]] = {
+    "format": {"metavar": "NAME", "help": f"Read as one of: {', '.join(FORMATS)}."},
+    "start": {"metavar": "DATE", "help": "Start on this date. Plain numbers become working days."},
+    "capacity": {"metavar": "NAME=NUMBER", "help": "Set a resource's capacity. Repeatable."},
+    "project": {"metavar": "NAME", "help": "Take only this project of an XER file."},
+    "sheet": {"metavar": "NAME", "help": "The sheet that holds the tasks."},
+    "column": {"metavar": "FIELD=HEADER", "help": "Say what a column holds. Repeatable."},
+    "decimal": {"metavar": "MARK", "help": "A table's decimal mark: . or ,"},
+    "encoding": {"metavar": "NAME", "help": "The text encoding, such as cp1251."},
+}
+
+
 def reading(command: _Command) -> _Command:
     """Add the flags that say how to read a project. Each is a keyword of `read`."""
-    names = ", ".join(FORMATS)
-    return click.option(
-        "--format", metavar="NAME", help=f"Read in this format, whatever the content: {names}."
-    )(command)
+    for name, settings in reversed(_READING.items()):
+        paired: dict[str, Any] = (
+            {"multiple": True, "callback": _pairs} if "=" in settings["metavar"] else {}
+        )
+        command = click.option(f"--{name}", **settings, **paired)(command)
+    return command
 
 
 def take_reading(options: dict[str, Any]) -> dict[str, Any]:
     """Remove and return the values of the flags that `reading` adds."""
-    return {name: options.pop(name) for name in ("format",)}
+    return {name: options.pop(name) for name in _READING}
 
 
 def answering(command: _Command) -> _Command:

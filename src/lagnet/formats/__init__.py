@@ -2,9 +2,24 @@
 
 from pathlib import Path
 
-from lagnet.formats import aslib, lagnet_json, patterson, progen, psplib, rcpsp_ps
+from msgspec.structs import replace
+
+from lagnet.formats import (
+    aslib,
+    lagnet_json,
+    mspdi,
+    patterson,
+    progen,
+    psplib,
+    rcpsp_ps,
+    tables,
+    xer,
+)
+from lagnet.formats.assignments import check_names
+from lagnet.formats.hints import Hints
 from lagnet.formats.protocol import Format
 from lagnet.formats.source import Source
+from lagnet.model.dating import with_start
 from lagnet.model.errors import InputError, UnsupportedError, listed, located, one_of
 from lagnet.model.project import Project
 
@@ -12,8 +27,13 @@ from lagnet.model.project import Project
 FORMATS = {
     each.name: each
     for each in (
+        mspdi.BINARY,
+        tables.XLSX,
         lagnet_json.FORMAT,
+        xer.FORMAT,
+        mspdi.FORMAT,
         psplib.FORMAT,
+        tables.CSV,
         progen.FORMAT,
         progen.INVENTORY,
         aslib.FORMAT,
@@ -24,15 +44,29 @@ FORMATS = {
 }
 
 
-def read_project(path: Path, name: str | None) -> Project:
+def read_project(path: Path, name: str | None, hints: Hints) -> Project:
     if name is not None:
         one_of("format", name, FORMATS)
     with located(str(path)):
-        source = Source.open(path)
-        return (FORMATS[name] if name else _told_from(source)).read(source)
+        source = Source.open(path, hints)
+        found = FORMATS[name] if name else _told_from(source)
+        for hint in ("sheet", "column", "decimal", "project"):
+            if getattr(hints, hint) and hint not in found.takes:
+                raise InputError(f"--{hint} does not apply to the format {found.name}.")
+        project = found.read(source)
+        if hints.capacity and "capacity" not in found.takes:
+            levels = check_names(hints.capacity, {x.id: x.name for x in project.resources})
+            changed = (replace(x, capacity=levels.get(x.id, x.capacity)) for x in project.resources)
+            project = replace(project, resources=tuple(changed))
+        if hints.start and "start" not in found.takes:
+            project = with_start(project, hints.start)
+        return project
 
 
 def _told_from(source: Source) -> Format:
+    for each in (mspdi.BINARY, tables.XLSX):
+        if each.recognises(source):
+            return each
     if not source.head:
         raise InputError("the file is empty.")
     found = next((each for each in FORMATS.values() if each.recognises(source)), None)
@@ -53,5 +87,7 @@ def project_bytes(project: Project, path: Path) -> bytes:
     found = _by_extension(path)
     if found is None or found.write is None:
         known = (suffix for each in FORMATS.values() if each.write for suffix in each.extensions)
-        raise UnsupportedError(f"{path}: a project can be written as {listed(known, 30)}.")
+        raise UnsupportedError(
+            f"{path}: a project can be written as {listed([*known, '.xml'], 30)}."
+        )
     return found.write(project)

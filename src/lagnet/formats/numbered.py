@@ -57,6 +57,7 @@ _OF_ACTIVITIES: dict[str, Callable[[Activity], object]] = {
 _OF_PROJECTS: dict[str, Callable[[Project], object]] = {
     "storages": lambda project: project.storages,
     "choices": lambda project: project.choices,
+    "dates and calendars": lambda project: project.start is not None,
     "a deadline": lambda project: project.deadline is not None,
     "a due date": lambda project: project.due is not None,
     "a discount rate": lambda project: project.discount_rate is not None,

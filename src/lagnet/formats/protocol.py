@@ -15,3 +15,5 @@ class Format:
     write: Callable[[Project], bytes] | None = None
     extensions: tuple[str, ...] = ()
     """Files with these are written in this format, and read in it if the content is unknown."""
+    takes: tuple[str, ...] = ()
+    """The hints that the reader itself acts on."""

@@ -10,14 +10,14 @@ from lagnet.formats.source import Source
 from lagnet.model.answers import Placement, Profile
 from lagnet.model.documents import converted
 from lagnet.model.errors import InputError, located, quoted
-from lagnet.model.numbers import Number, exact, plain, share
+from lagnet.model.numbers import Time, exact, plain, share
 from lagnet.model.project import Project, positions, ways
 
 
 class _Row(msgspec.Struct, forbid_unknown_fields=True):
     id: str
-    start: Number
-    finish: Number | None = None
+    start: Time
+    finish: Time | None = None
     mode: int | None = None
     profile: Profile | None = None
     name: str = ""
@@ -29,7 +29,34 @@ class _Rows(msgspec.Struct):
 
 def read_schedule(project: Project, path: Path) -> list[Placement]:
     with located(str(path)):
-        return placements(project, parse(Source.open(path)))
+        source = Source.open(path)
+        if source.is_zip or not source.text.lstrip().startswith(("{", "[")):
+            return placements(project, _table_rows(source, project.start is not None))
+        return placements(project, parse(source))
+
+
+def _table_rows(source: Source, dated: bool) -> list[dict[str, object]]:
+    from lagnet.formats.tables.grids import grids, unguarded
+
+    lines: list[tuple[int, list[str]]] = next(
+        (each.rows for each in grids(source) if each.rows), [(0, [])]
+    )
+    headers = [each.strip().lower() for each in lines[0][1]]
+    if not {"id", "start"} <= set(headers):
+        raise InputError('expected JSON, or a table whose first row has "id" and "start".')
+    rows = []
+    for number, cells in lines[1:]:
+        given = {header: cell.strip() for header, cell in zip(headers, cells, strict=False)}
+        row: dict[str, object] = {"id": unguarded(given.get("id", ""))}
+        for field in ("start", "finish", "mode"):
+            try:
+                if text := given.get(field, "").replace(",", "."):
+                    row[field] = text if dated and field != "mode" else plain(exact(float(text)))
+            except (ValueError, OverflowError):
+                cause = f"{quoted(text)} is not a number."
+                raise InputError(cause, f"row {number}", quoted(field)) from None
+        rows.append(row)
+    return rows
 
 
 def placements(project: Project, data: object) -> list[Placement]:
@@ -49,8 +76,8 @@ def placements(project: Project, data: object) -> list[Placement]:
 
 def _completed(project: Project, row: _Row) -> Placement:
     place = f"the row of {quoted(row.id)}"
-    numbers = [each for run in row.profile or () for each in run if not isinstance(each, str)]
-    if not all(abs(each) < 2**62 for each in (row.start, row.finish or 0, *numbers)):
+    given = (row.start, row.finish or 0, *(each for run in row.profile or () for each in run))
+    if not all(isinstance(each, str) or abs(each) < 2**62 for each in given):
         raise InputError("a time is not a number, or is too large.", place)
     with located(place):
         for _, rate in row.profile or ():
@@ -61,6 +88,12 @@ def _completed(project: Project, row: _Row) -> Placement:
     if mode is None and len(modes) > 1:
         raise InputError('the activity has several modes, so give its "mode".', place)
     mode = mode or 0
+    if project.start is not None:
+        if row.finish is None:
+            raise InputError('the project has dates, so give the "finish" too.', place)
+        return Placement(row.id, row.start, row.finish, mode)
+    with located(place):
+        exact(row.start), exact(row.finish or 0)
     duration = modes[mode].duration if 0 <= mode < len(modes) else 0
     length = sum(exact(units) for units, _ in row.profile) if row.profile else exact(duration)
     finish = plain(exact(row.start) + length) if row.finish is None else row.finish

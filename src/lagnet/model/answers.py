@@ -7,13 +7,14 @@ from typing import Any, Literal
 
 import msgspec
 
-from lagnet.model.numbers import Number, Share
+from lagnet.model.numbers import Number, Share, Time
 from lagnet.model.project import Project
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 RuleKind = Literal["link", "release", "deadline", "resource", "storage", "choice"]
 Criticality = Literal["always", "sometimes", "never", "unknown"]
 Pair = tuple[Number, Number]
+Interval = tuple[Time, Time]
 Profile = tuple[tuple[Number, Share], ...]
 """Runs of (units of time, share of the work done in each unit)."""
 
@@ -28,8 +29,8 @@ class Placement(msgspec.Struct, frozen=True, gc=False, omit_defaults=True):
     """When an activity runs, and in which of its modes, counted from 0."""
 
     id: str
-    start: Number
-    finish: Number
+    start: Time
+    finish: Time
     mode: int
     profile: Profile | None = None
 
@@ -66,19 +67,32 @@ class Violation(msgspec.Struct, frozen=True):
 
 
 class Times(msgspec.Struct, frozen=True, gc=False, omit_defaults=True):
-    """An activity's window and floats. `driving_link` is a position in `links`."""
+    """An activity's window and floats. `driving_link` is a position in `links`.
+
+    Finished work has its actual dates, and no floats.
+    """
 
     id: str
-    early_start: Number
-    early_finish: Number
-    late_start: Number
-    late_finish: Number
-    total_float: Number
-    free_float: Number
-    late_free_float: Number
+    early_start: Time
+    early_finish: Time
+    late_start: Time
+    late_finish: Time
+    total_float: Number | None
+    free_float: Number | None
+    late_free_float: Number | None
     critical: bool
     driving_link: int | None
     profile: Profile | None = None
+
+
+class Difference(msgspec.Struct, frozen=True, gc=False):
+    """A date that is not the one stored in the file, and by how many working hours it is later."""
+
+    id: str
+    field: str
+    stored: str
+    computed: str
+    hours: Number
 
 
 class StartLag(msgspec.Struct, frozen=True, gc=False):
@@ -93,8 +107,8 @@ class RangeTimes(msgspec.Struct, frozen=True, gc=False):
     """The least and greatest values over all durations. Unless `exact`, they may be too wide."""
 
     id: str
-    early_start: Pair
-    late_start: Pair
+    early_start: Interval
+    late_start: Interval
     total_float: Pair
     critical: Criticality
     exact: bool
@@ -106,7 +120,7 @@ class Durations(msgspec.Struct, frozen=True):
     id: str
     field: str
     extreme: Literal["least", "greatest"]
-    value: Number
+    value: Time
     durations: dict[str, Number]
 
 
@@ -114,8 +128,8 @@ class Cut(msgspec.Struct, frozen=True):
     """The ranges over the durations whose degree of possibility is at least `level`."""
 
     level: float
-    early_start: Pair
-    late_start: Pair
+    early_start: Interval
+    late_start: Interval
     total_float: Pair
 
 
@@ -183,10 +197,12 @@ class Solution(Verdict):
     seconds: float
     interrupted: bool
     schedule: tuple[Placement, ...] | None = field(repr=False)
+    finish: str | None = None
+    """The date of the last finish, where there are dates."""
 
     def _fields(self) -> dict[str, object]:
         names = ("objective", "bound", "makespan", "engine", "seconds", "interrupted", "schedule")
-        return super()._fields() | self._named(*names)
+        return super()._fields() | self._filled("finish") | self._named(*names)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -212,10 +228,15 @@ class Analysis(Verdict):
     """False with modes or choices: the windows then hold for every selection."""
     standardized_network: tuple[StartLag, ...] = field(default=(), repr=False)
     """Only where an activity has an intensity."""
+    finish: str | None = None
+    differences: tuple[Difference, ...] | None = field(default=None, repr=False)
+    """None unless a comparison was asked for."""
 
     def _fields(self) -> dict[str, object]:
         names = ("makespan", "exact", "activities", "critical_paths", "more_critical_paths")
-        return super()._fields() | self._named(*names) | self._filled("standardized_network")
+        fields = super()._fields() | self._filled("finish") | self._named(*names)
+        fields |= {} if self.differences is None else self._named("differences")
+        return fields | self._filled("standardized_network")
 
 
 @dataclass(frozen=True, kw_only=True)

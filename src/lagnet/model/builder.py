@@ -1,6 +1,7 @@
 """Building a project step by step, by id."""
 
 from collections.abc import Iterable, Mapping
+from datetime import date
 from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any, Self
@@ -9,7 +10,7 @@ from msgspec.structs import replace
 
 from lagnet.model.documents import FORMAT
 from lagnet.model.errors import InputError, one_of, quoted, suggestion
-from lagnet.model.numbers import Number, Share, exact, plain, share
+from lagnet.model.numbers import Number, Share, Time, exact, plain, share
 from lagnet.model.project import Choice, Project
 
 _SHARES = ("intensity", "from_done", "to_done")
@@ -49,20 +50,26 @@ class ProjectBuilder:
     def storage(self, id: str, **fields: Any) -> Self:
         return self._add("storages", {"id": id, **fields})
 
+    def calendar(self, id: str, **fields: Any) -> Self:
+        return self._add("calendars", {"id": id, **fields})
+
+    def heading(self, id: str, **fields: Any) -> Self:
+        return self._add("headings", {"id": id, **fields})
+
     def choice(self, pick: Iterable[str], **fields: Any) -> Self:
         return self._add("choices", {"pick": pick, **fields})
 
-    def release(self, id: str, time: Number) -> Self:
+    def release(self, id: str, time: Time | date) -> Self:
         """Start no earlier than `time`."""
         self._find(id)["release"] = _as_data(time)
         return self
 
-    def deadline(self, id: str, time: Number) -> Self:
+    def deadline(self, id: str, time: Time | date) -> Self:
         """Finish no later than `time`."""
         self._find(id)["deadline"] = _as_data(time)
         return self
 
-    def fix_start(self, id: str, time: Number) -> Self:
+    def fix_start(self, id: str, time: Time | date) -> Self:
         """Start exactly at `time`. Unless the duration is fixed, this adds a milestone."""
         duration = self._find(id).get("duration")
         if isinstance(duration, int | float) and isinstance(time, int | float):
@@ -132,9 +139,11 @@ class ProjectBuilder:
 
 
 def _as_data(value: Any, field: str = "") -> Any:
-    """Copy as JSON data, taking NumPy's numbers, fractions and any iterable."""
+    """Copy as JSON data, taking dates, NumPy's numbers, fractions and any iterable."""
     if value is None or isinstance(value, str | bool):
         return value
+    if isinstance(value, date):
+        return value.isoformat()[:16]
     if isinstance(value, Fraction) and field in _SHARES:
         return str(value)
     if isinstance(value, Real):

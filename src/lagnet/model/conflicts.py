@@ -10,8 +10,8 @@ from typing import Literal, NamedTuple
 
 import msgspec
 
-from lagnet.model.answers import Measures, Pair, Verdict
-from lagnet.model.numbers import Number
+from lagnet.model.answers import Interval, Measures, Verdict
+from lagnet.model.numbers import Number, Time
 
 
 class ForbiddenSet(msgspec.Struct, frozen=True):
@@ -44,7 +44,7 @@ class Alternative(msgspec.Struct, frozen=True):
 class FirstConflict(msgspec.Struct, frozen=True):
     """The first time at which the early schedule breaks the resources or the storage in `refs`."""
 
-    time: Number
+    time: Time
     kind: Literal["resource", "storage"]
     refs: tuple[str, ...]
     activities: tuple[str, ...]
@@ -65,8 +65,8 @@ class Window(msgspec.Struct, frozen=True):
     """The earliest and the latest start, by the links alone and after the tests."""
 
     id: str
-    by_links: Pair
-    start: Pair
+    by_links: Interval
+    start: Interval
     tests: tuple[str, ...]
 
 
@@ -82,7 +82,7 @@ class Conflicts(Verdict):
     """The status is "feasible" only if the early schedule has no conflict at all."""
 
     measures: Measures
-    deadline: Number | None = None
+    deadline: Time | None = None
     bound: Number | None = None
     exact: bool = True
     first_conflict: FirstConflict | None = field(default=None, repr=False)

@@ -37,6 +37,8 @@ def project_from_data(data: object) -> Project:
 
 def project_to_data(project: Project) -> dict[str, Any]:
     data: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(project))
+    if not data.get("options", True):
+        del data["options"]
     for resource in data.get("resources", ()):
         resource["capacity"] = _constant(resource["capacity"])
     for activity in data["activities"]:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from lagnet.model import limits
 from lagnet.model.errors import UnsupportedError, quoted
-from lagnet.model.numbers import Number, Share, exact, plain, share
+from lagnet.model.numbers import Number, Share, Time, exact, plain, share
 from lagnet.model.project import (
     Activity,
     Level,
@@ -37,7 +37,7 @@ class Instance:
         self.project = project
         self.size = len(project.activities)
         self.step = exact(project.step)
-        self.steps: Callable[[Number], int] = int if is_whole(project) else self._whole_steps
+        self.steps: Callable[[Time], int] = int if is_whole(project) else self._whole_steps
         steps = self.steps
         self.works: list[Activity | Mode] = []
         self.first_mode = [0]
@@ -61,7 +61,7 @@ class Instance:
         """(activity, the point's offset from the start in each mode)."""
         self.arcs = self._arcs()
 
-    def _whole_steps(self, time: Number) -> int:
+    def _whole_steps(self, time: Time) -> int:
         return exact(time) // self.step
 
     def time(self, steps: int) -> Number:

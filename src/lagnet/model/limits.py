@@ -15,6 +15,7 @@ MOST_STEPS = 10**10
 LARGEST_AMOUNT = 10**11
 LARGEST_COST = 2**60
 LARGEST_FILE = 2**30
+LARGEST_WORKBOOK = 100_000_000
 
 
 def check_count(what: str, count: int, *place: str) -> None:

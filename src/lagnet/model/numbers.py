@@ -7,6 +7,8 @@ from functools import lru_cache
 from lagnet.model.errors import InputError, quoted
 
 Number = int | float
+Time = int | float | str
+"""A point in time: a number or, in a project with a start date, a date."""
 Exact = int | Fraction
 Share = int | float | str
 
@@ -14,13 +16,15 @@ _SHARE = re.compile(r"\s*(\d{1,2000}/\d{1,2000}|\d{0,30}\.?\d{1,30})\s*(%?)\s*",
 _DIGITS_OF_A_FLOAT = 15
 
 
-def exact(number: Number) -> Exact:
+def exact(number: Time) -> Exact:
     """Return the number that was meant: 1/10 for 0.1, and 1/3 for 0.3333333333333333."""
     return number if isinstance(number, int) else _exact_float(number)
 
 
 @lru_cache(maxsize=4096)
-def _exact_float(number: float) -> Exact:
+def _exact_float(number: float | str) -> Exact:
+    if isinstance(number, str):
+        raise InputError(f'{quoted(number)} is no number, and dates need a project with a "start".')
     if number.is_integer():
         return int(number)
     if float(f"{number:.{_DIGITS_OF_A_FLOAT - 1}g}") != number:
@@ -46,6 +50,8 @@ def plain(number: Exact) -> Number:
     return number.numerator if number.denominator == 1 else float(number)
 
 
-def shown(number: Exact | float) -> str:
-    """Write a number for people, without a trail of rounding digits."""
+def shown(number: Exact | Time) -> str:
+    """Write a number or a date for people, without a trail of rounding digits."""
+    if isinstance(number, str):
+        return number.replace("T", " ")
     return str(number) if isinstance(number, int) else f"{float(number):.10g}"

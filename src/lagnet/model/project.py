@@ -6,17 +6,24 @@ from typing import Any, Literal
 
 import msgspec
 
-from lagnet.model.errors import InputError, quoted, suggestion
-from lagnet.model.numbers import Number, Share
+from lagnet.model.errors import InputError, UnsupportedError, quoted, suggestion
+from lagnet.model.numbers import Number, Share, Time
+from lagnet.model.planning import (
+    Actual,
+    Calendar,
+    Constraint,
+    Heading,
+    Kind,
+    Options,
+    Stored,
+    Subproject,
+)
+from lagnet.model.record import Record
 
-Steps = tuple[tuple[Number, Number], ...]
+Steps = tuple[tuple[Time, Number], ...]
 Level = Number | Steps
 LinkType = Literal["FS", "SS", "FF", "SF", "S%", "F%", "%S", "%F", "%%"]
 ChoiceRule = Literal["exactly_one", "at_least_one"]
-
-
-class Record(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
-    """A part of a project."""
 
 
 class Mode(Record, frozen=True):
@@ -40,11 +47,20 @@ class Activity(Record, frozen=True):
     modes: tuple[Mode, ...] = ()
     intensity: tuple[Share, Share] | None = None
     range: tuple[Number, Number] | None = None
-    release: Number | None = None
-    deadline: Number | None = None
-    due: Number | None = None
+    release: Time | None = None
+    deadline: Time | None = None
+    due: Time | None = None
     weight: Number = 0
     cash: Number = 0
+    parent: str | None = None
+    kind: Kind = "task"
+    calendar: str | None = None
+    project: str | None = None
+    constraints: tuple[Constraint, ...] = ()
+    manual: tuple[str, str] | None = None
+    actual: Actual | None = None
+    delay: Number = 0
+    stored: Stored | None = None
 
 
 class Link(Record, frozen=True):
@@ -57,6 +73,7 @@ class Link(Record, frozen=True):
     max: Number | None = None
     from_done: Share | None = None
     to_done: Share | None = None
+    calendar: str | None = None
 
 
 class Resource(Record, frozen=True):
@@ -65,6 +82,7 @@ class Resource(Record, frozen=True):
     id: str
     capacity: Level
     name: str = ""
+    calendar: str | None = None
 
 
 class Storage(Record, frozen=True):
@@ -95,9 +113,16 @@ class Project(Record, frozen=True, dict=True):
     choices: tuple[Choice, ...] = ()
     name: str = ""
     step: Number = 1
-    deadline: Number | None = None
-    due: Number | None = None
+    deadline: Time | None = None
+    due: Time | None = None
     discount_rate: Number | None = None
+    headings: tuple[Heading, ...] = ()
+    start: str | None = None
+    data_date: str | None = None
+    calendar: str | None = None
+    calendars: tuple[Calendar, ...] = ()
+    options: Options = Options()
+    subprojects: tuple[Subproject, ...] = ()
 
     def __post_init__(self) -> None:
         from lagnet.model.validation import validate
@@ -166,3 +191,8 @@ def ways(activity: Activity) -> tuple[Mode, ...]:
 
 def as_steps(level: Level) -> Steps:
     return ((0, level),) if isinstance(level, int | float) else level
+
+
+def require_undated(project: Project, function: str) -> None:
+    if project.start is not None:
+        raise UnsupportedError(f"{function} takes projects in plain numbers, but this has dates.")

@@ -22,6 +22,7 @@ from lagnet.model.project import (
     as_steps,
     label,
     position_of,
+    require_undated,
 )
 
 
@@ -29,6 +30,7 @@ class _Draft:
     """A project with additions. A new activity runs exactly when its owner does."""
 
     def __init__(self, project: Project) -> None:
+        require_undated(project, "A reduction")
         self.project = project
         self.activities = {each.id: each for each in project.activities}
         self.links = list(project.links)

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from fractions import Fraction
 from graphlib import CycleError, TopologicalSorter
 from typing import get_args
 
-from lagnet.model import limits
+from lagnet.model import dated_validation, limits
 from lagnet.model.errors import InputError, listed, located, one_of, quoted, suggestion
-from lagnet.model.numbers import Number, Share, exact, share, shown
+from lagnet.model.numbers import Number, Share, Time, exact, share, shown
 from lagnet.model.project import (
     Activity,
     Choice,
@@ -45,6 +46,13 @@ class _Validator:
         self.step = exact(project.step)
         if self.step <= 0:
             raise InputError(f"must be above 0, not {shown(project.step)}.", '"step"')
+        self.dated = None
+        if project.start is None:
+            dated_validation.validate_undated(project)
+        else:
+            _unique("calendars", (each.id for each in project.calendars))
+            _unique("subprojects", (each.id for each in project.subprojects))
+            self.dated, self.step = dated_validation.DatedValidator(project), Fraction(1, 60)
         self.whole = self.whole and self.step == 1
 
     def run(self) -> None:
@@ -82,9 +90,10 @@ class _Validator:
             with located(f"choices[{number}]"):
                 self.choice(choice)
         choice_order(project)
+        dated_validation.validate_outline(project)
 
     def number(
-        self, value: Number, field: str, most: int = limits.LARGEST_AMOUNT, least: int | None = None
+        self, value: Time, field: str, most: int = limits.LARGEST_AMOUNT, least: int | None = None
     ) -> None:
         if type(value) is not int:
             self.whole = False
@@ -92,11 +101,13 @@ class _Validator:
             return
         _finite(value, field, most, least)
 
-    def time(self, value: Number, field: str, least: int | None = None) -> None:
+    def time(self, value: Time, field: str, least: int | None = None) -> None:
         self.number(value, field, limits.LATEST_TIME, least)
-        if self.whole:
+        if self.whole or (self.dated and type(value) is int):
             return
         steps, rest = divmod(exact(value), self.step)
+        if rest and self.dated:
+            raise InputError(f"{shown(value)} hours are not whole minutes.", quoted(field))
         if rest:
             raise InputError(
                 f"{shown(value)} is not a multiple of the project's step, {shown(self.step)}. "
@@ -109,10 +120,21 @@ class _Validator:
                 quoted(field),
             )
 
-    def optional_times(self, **times: Number | None) -> None:
+    def point(self, value: Time, field: str) -> Number:
+        if self.dated:
+            return dated_validation.point(value, field)
+        if isinstance(value, str):
+            raise InputError(
+                f'expected a number, not {quoted(value)}. Dates need a project with a "start".',
+                quoted(field),
+            )
+        self.time(value, field)
+        return value
+
+    def optional_times(self, **times: Time | None) -> None:
         for field, value in times.items():
             if value is not None:
-                self.time(value, field)
+                self.point(value, field)
 
     def level(self, level: Level, field: str) -> None:
         if not isinstance(level, tuple | list):
@@ -120,16 +142,16 @@ class _Validator:
             return
         if not level or level[0][0] != 0:
             raise InputError("steps must begin at time 0, as in [[0, 4], [10, 2]].", quoted(field))
-        previous: Number = -1
-        for time, amount in level:
-            self.time(time, field)
+        self.number(level[0][0], field)
+        for _, amount in level:
             self.number(amount, field, least=0)
-            if time <= previous:
+        times = [0, *(self.point(time, field) for time, _ in level[1:])]
+        for at in range(1, len(level)):
+            if times[at] <= times[at - 1]:
+                earlier, later = (shown(time) for time, _ in level[at - 1 : at + 1])
                 raise InputError(
-                    f"the times of steps must rise, but {shown(time)} follows {shown(previous)}.",
-                    quoted(field),
+                    f"the times of steps must rise, but {later} follows {earlier}.", quoted(field)
                 )
-            previous = time
 
     def work(self, work: Activity | Mode) -> None:
         if work.duration is not None:
@@ -149,6 +171,13 @@ class _Validator:
         lengths = (activity.duration is not None, bool(activity.modes), bool(activity.intensity))
         if sum(lengths) != 1:
             raise InputError('give exactly one of "duration", "modes" and "intensity".')
+        if self.dated:
+            self.dated.activity(activity)
+            self.time(activity.delay, "delay", least=0)
+            if activity.actual and activity.actual.remaining is not None:
+                self.time(activity.actual.remaining, "remaining", least=0)
+        else:
+            dated_validation.validate_undated_activity(activity)
         self.work(activity)
         if activity.modes:
             limits.check_count("modes", len(activity.modes))
@@ -183,6 +212,10 @@ class _Validator:
             raise _unknown("activity", link.to, self.activities, "to")
         if link.type not in _LINK_TYPES:
             one_of("link type", link.type, _LINK_TYPES)
+        if self.dated:
+            self.dated.link(link)
+        elif link.calendar:
+            raise dated_validation.needs_start("calendar")
         if link.min is not None:
             self.time(link.min, "min")
         if link.max is not None:

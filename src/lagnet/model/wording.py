@@ -1,5 +1,7 @@
 """A project's rules in plain words, with the user's own ids and names."""
 
+from functools import partial
+
 from lagnet.model.answers import Rule
 from lagnet.model.errors import listed
 from lagnet.model.numbers import Share, share, shown
@@ -39,23 +41,24 @@ def link_text(project: Project, link: Link) -> str:
         f"reaches {_percent(link.from_done)}"
     )
     least, most = link.min, link.max
+    distance = partial(_lag_text, unit="" if project.start is None else " hours")
     limits = []
     if least is not None and least == most:
-        limits.append(f"exactly {_distance(least)}" if least else "exactly when")
+        limits.append(f"exactly {distance(least)}" if least else "exactly when")
     else:
         if least is not None:
             word = "at least" if least > 0 else "at most"
-            limits.append(f"{word} {_distance(least)}" if least else "no earlier than")
+            limits.append(f"{word} {distance(least)}" if least else "no earlier than")
         if most is not None:
             word = "at most" if most > 0 else "at least"
-            limits.append(f"{word} {_distance(most)}" if most else "no later than")
+            limits.append(f"{word} {distance(most)}" if most else "no later than")
     when = " and ".join(limits) or "at any time from when"
     first, second = label_of(project, link.from_), label_of(project, link.to)
     return f"{second} must {verb} {when} {first} {event}"
 
 
-def _distance(lag: float) -> str:
-    return f"{shown(abs(lag))} {'after' if lag > 0 else 'before'}"
+def _lag_text(lag: float, unit: str) -> str:
+    return f"{shown(abs(lag))}{unit} {'after' if lag > 0 else 'before'}"
 
 
 def _percent(done: Share | None) -> str:

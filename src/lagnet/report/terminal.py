@@ -6,15 +6,15 @@ from functools import singledispatch
 from lagnet.model.answers import (
     Analysis,
     Answer,
+    Interval,
     Judgement,
-    Pair,
     Profile,
     Ranges,
     Solution,
     Verdict,
     gap,
 )
-from lagnet.model.numbers import shown
+from lagnet.model.numbers import Time, shown
 from lagnet.model.project import Project, positions
 from lagnet.report.text import printable, table
 
@@ -36,9 +36,7 @@ def identity(project: Project, ids: Iterable[str]) -> dict[str, list[str]]:
 
 def infeasible(answer: Verdict) -> list[str]:
     assert answer.reason
-    note = (
-        [] if answer.reason.minimal else ["Time ran out before these were narrowed to the fewest."]
-    )
+    note = [] if answer.reason.minimal else ["Fewer of these rules may be enough to clash."]
     return ["Infeasible. " + printable(answer.reason.text), *note]
 
 
@@ -64,6 +62,7 @@ def _(answer: Solution) -> list[str]:
     value = f"{answer.objective_name} {shown(answer.objective)}"
     if answer.objective_name != "makespan":
         value += f", makespan {shown(answer.makespan or 0)}"
+    value += _in_hours(project, answer.finish)
     if answer.status == "optimal":
         summary = f"Optimal: {value} ({how})."
     elif (share := gap(answer.objective, answer.bound)) is not None:
@@ -78,7 +77,8 @@ def _(answer: Solution) -> list[str]:
 @lines.register
 def _(answer: Judgement) -> list[str]:
     if answer.valid:
-        return [f"Valid: the schedule keeps every rule. Its makespan is {shown(answer.makespan)}."]
+        makespan = shown(answer.makespan) + _in_hours(answer.project)
+        return [f"Valid: the schedule keeps every rule. Its makespan is {makespan}."]
     count = len(answer.violations)
     return [
         *(f"{each.kind}: {printable(each.text)}" for each in answer.violations),
@@ -95,7 +95,7 @@ def _(answer: Analysis) -> list[str]:
     columns = identity(project, (row.id for row in rows))
     fields = ["early_start", "early_finish", "late_start", "late_finish", "total_float"]
     for field in fields + ["free_float", "late_free_float"] * answer.exact:
-        columns[field.replace("_", " ").capitalize()] = [shown(getattr(row, field)) for row in rows]
+        columns[field.replace("_", " ").capitalize()] = [_cell(getattr(row, field)) for row in rows]
     columns["Critical"] = ["yes" if row.critical else "" for row in rows]
     columns["Driven by"] = [_driver(project, row.id, row.driving_link) for row in rows]
     columns["Profile"] = [_profile(row.profile) for row in rows]
@@ -112,8 +112,9 @@ def _(answer: Analysis) -> list[str]:
     if len(paths) > _MOST_PATHS_SHOWN:
         text.append(f"There are more critical paths; --json lists {len(paths)}.")
     makespan = shown(answer.makespan or 0)
+    makespan += _in_hours(answer.project, answer.finish)
     if answer.exact:
-        return [*text, f"Makespan {makespan}, with resources ignored."]
+        return [*text, f"Makespan {makespan}, with resources ignored.", *_differences(answer)]
     return [
         *text,
         f"Makespan at least {makespan}, with resources ignored.",
@@ -121,11 +122,38 @@ def _(answer: Analysis) -> list[str]:
     ]
 
 
+def _cell(value: Time | None) -> str:
+    return "" if value is None else shown(value)
+
+
+def _in_hours(project: Project, finish: str | None = None) -> str:
+    if project.start is None:
+        return ""
+    return " working hours" + (f", ending {shown(finish)}" if finish else "")
+
+
+def _differences(answer: Analysis) -> list[str]:
+    if (rows := answer.differences) is None:
+        return []
+    columns = identity(answer.project, (row.id for row in rows)) | {
+        "Date": [row.field.replace("_", " ") for row in rows],
+        "In the file": [shown(row.stored) for row in rows],
+        "Here": [shown(row.computed) for row in rows],
+        "Working hours later": [shown(row.hours) for row in rows],
+    }
+    count, stored = (
+        len({row.id for row in rows}),
+        sum(bool(x.stored) for x in answer.project.activities),
+    )
+    summary = f"{count:,} of {stored:,} activities have dates other than those stored in the file."
+    return ["", *table(columns, left=("Activity", "Name", "Date")), summary]
+
+
 def _profile(profile: Profile | None) -> str:
     return ", ".join(f"{shown(units)} x {rate}" for units, rate in profile or ())
 
 
-def pair(ends: Pair) -> str:
+def pair(ends: Interval) -> str:
     return shown(ends[0]) if ends[0] == ends[1] else f"{shown(ends[0])} to {shown(ends[1])}"
 
 
@@ -151,7 +179,10 @@ def _(answer: Ranges) -> list[str]:
     if answer.always_critical_path:
         text.append(f"Always critical: {' > '.join(answer.always_critical_path)}")
     passes = "" if answer.passes is None else f" ({answer.method}, {answer.passes:,} passes)"
-    return [*map(printable, text), f"Makespan {pair(answer.makespan)}{passes}."]
+    return [
+        *map(printable, text),
+        f"Makespan {pair(answer.makespan)}{_in_hours(answer.project)}{passes}.",
+    ]
 
 
 def _driver(project: Project, id: str, position: int | None) -> str:

@@ -17,10 +17,10 @@ def critical_paths(arcs: list[Arc], release: list[int], windows: Windows) -> Ite
         if early[source] + lag == early[target] and source != target:
             tight[target].append(source)
     ends = [at for at, finish in enumerate(windows.early_finish) if finish == windows.makespan]
-    return _chains(tight, {at for at, time in enumerate(release) if early[at] == time}, ends)
+    return chains(tight, {at for at, time in enumerate(release) if early[at] == time}, ends)
 
 
-def _chains(
+def chains(
     predecessors: Mapping[int, Sequence[int]], origins: set[int], ends: Sequence[int]
 ) -> Iterator[list[int]]:
     """Yield the simple paths from an origin to an end that are not part of a longer one.

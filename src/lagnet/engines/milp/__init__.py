@@ -58,6 +58,8 @@ def _solve(request: Request, method: str, best: "_Best") -> None:
         horizon = int(cost) if objective.name == "makespan" else horizon
     model = Model(instance, objective, horizon, clock)
     methods.prepare(model, method, Clock(clock.left / 2))
+    if (root := model.program.relax(Clock(clock.left / 2))).optimal:
+        best.on_bound(root.bound)
     hint = model.values(*schedule) if schedule else None
     answer = model.program.solve(clock, request.seed, hint, best.on_bound)
     if answer.values is not None:

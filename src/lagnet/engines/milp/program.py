@@ -1,11 +1,16 @@
 """A linear program as plain rows, solved by OR-Tools: GLOP when relaxed, and SCIP otherwise."""
 
+import ctypes
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
+from functools import cache
+from pathlib import Path
 
+import ortools
 from ortools.math_opt import model_pb2
 from ortools.math_opt.python import mathopt
 from ortools.util.python.solve_interrupter import SolveInterrupter
@@ -66,6 +71,7 @@ class Program:
         hint: Sequence[float] | None = None,
         on_bound: Callable[[float], None] | None = None,
     ) -> Answer:
+        _quieten_scip()
         model = self._model(self.cost, self.integer, ())
         parameters = mathopt.SolveParameters(
             random_seed=seed % 2**30, relative_gap_tolerance=0, absolute_gap_tolerance=0
@@ -106,6 +112,14 @@ def _append(proto: model_pb2.ModelProto, terms: Terms, least: float, most: float
     rows.ids.append(len(rows.ids))
     rows.lower_bounds.append(least)
     rows.upper_bounds.append(most)
+
+
+@cache
+def _quieten_scip() -> None:
+    """OR-Tools 9.15 makes SCIP print a harmless error whenever a solve can be interrupted."""
+    for library in (Path(ortools.__file__).parent / ".libs").glob("*scip*"):
+        with suppress(OSError, AttributeError):
+            ctypes.CDLL(str(library)).SCIPmessageSetErrorPrinting(None, None)
 
 
 def _run(

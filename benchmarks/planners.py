@@ -1,0 +1,119 @@
+"""Dates against those that the planners' tools stored, and speed against MPXJ.
+
+python -m benchmarks.planners
+"""
+
+import csv
+import os
+import re
+import subprocess
+import sys
+import warnings
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from time import perf_counter
+from typing import NamedTuple
+
+import lagnet
+from benchmarks.instances import ROOT
+from lagnet.model.dated import Dated
+from lagnet.model.dates import minute_of
+
+FILES = ROOT / "planner-files"
+FIELDS = ("early_start", "early_finish", "late_start", "late_finish")
+XER_RESULTS = re.compile(
+    rb"(early|late|rem_late|target)_(start|end)_date|re(start|end)_date|scd_end_date"
+    rb"|(total|free)_float_hr_cnt|driving_path_flag|aref|arls"
+)
+MPXJ = """
+import sys, jpype, mpxj
+jpype.startJVM()
+for project in jpype.JClass("org.mpxj.reader.UniversalProjectReader")().readAll(sys.argv[1]):
+    start = project.getProjectProperties().getPlannedStart()
+    jpype.JClass("org.mpxj.cpm.PrimaveraScheduler")().schedule(project, start)
+"""
+
+
+class Count(NamedTuple):
+    exact: int
+    in_working_time: int
+    total: int
+
+
+def oracles(kind: str) -> list[Path]:
+    with (FILES / "MANIFEST.csv").open() as file:
+        rows = csv.DictReader(file)
+        return [FILES / x["file"] for x in rows if (x["format"], x["oracle"]) == (kind, "yes")]
+
+
+def without_results(path: Path) -> bytes:
+    """A manual task's Start and Finish are input, so they stay."""
+    data = path.read_bytes()
+    if path.suffix == ".xer":
+        return re.sub(rb"(?<=\t)(%b)(?=[\t\r\n])" % XER_RESULTS.pattern, b"removed", data)
+
+    def stripped(task: re.Match[bytes]) -> bytes:
+        own = b"" if b"<Manual>1<" in task[0] else b"|Start|Finish"
+        names = rb"(Early|Late)(Start|Finish)|\w+Slack|Critical" + own
+        return re.sub(rb"<(%b)>[^<]*</\1>" % names, b"", task[0])
+
+    return re.sub(rb"<Task>.*?</Task>", stripped, data, flags=re.DOTALL)
+
+
+def matches(path: Path, folder: Path) -> Count:
+    """Count the unfinished activities, summaries apart, whose four dates are the stored ones."""
+    (bare := folder / path.name).write_bytes(without_results(path))
+    rows = lagnet.analyze(project := lagnet.read(bare)).activities
+    assert not any(each.stored for each in project.activities)
+    exact = close = total = 0
+    for task, row in zip(Dated(lagnet.read(path)).tasks, rows, strict=True):
+        if (
+            (stored := task.activity.stored)
+            and not task.finished
+            and task.activity.kind != "summary"
+        ):
+            ours, theirs = ([minute_of(getattr(x, each)) for each in FIELDS] for x in (row, stored))
+            exact += ours == theirs
+            close += [*map(task.calendar.count, ours)] == [*map(task.calendar.count, theirs)]
+            total += 1
+    return Count(exact, close, total)
+
+
+def process(*words: object) -> tuple[float, int]:
+    """Return the least time of three runs, and the peak memory in MB."""
+    runs = []
+    for _ in range(3):
+        began = perf_counter()
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        child = subprocess.Popen([sys.executable, *map(str, words)], **quiet)
+        _, status, usage = os.wait4(child.pid, 0)
+        assert status == 0, words
+        runs.append((perf_counter() - began, usage.ru_maxrss // 1024))
+    return min(runs)
+
+
+def main() -> None:
+    hotel = FILES / "xer/hotel_4_projects.xer"
+    ours, theirs = process("-m", "lagnet", "analyze", hotel), process("-c", MPXJ, hotel)
+    print(f"hotel: {ours[0]:.2f} s, {ours[1]} MB; MPXJ {theirs[0]:.2f} s, {theirs[1]} MB; ", end="")
+    print(f"{theirs[0] / ours[0]:.1f} times faster")
+    warnings.simplefilter("ignore")
+    with TemporaryDirectory() as folder:
+        for kind in ("XER", "MSPDI"):
+            counts = {path.name: matches(path, Path(folder)) for path in oracles(kind)}
+            exact, close, total = map(sum, zip(*counts.values(), strict=True))
+            print(
+                f"{kind}: {exact} of {total} match ({exact / total:.2%}), {close} in working time"
+            )
+            for name, count in counts.items():
+                print(
+                    f"  {name}: {count.total - count.exact} differ\n" * (count.exact < count.total),
+                    end="",
+                )
+    result = lagnet.solve(project := lagnet.read(hotel), time_limit=30)
+    print(f"hotel, levelled in 30 s: {result.makespan} hours, bound {result.bound}, ", end="")
+    print("valid" if lagnet.check(project, result).valid else "NOT VALID")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,94 @@
+"""The tables of an XER file, with cells that can say where they are."""
+
+import math
+from collections import defaultdict
+
+from lagnet.formats.source import Source
+from lagnet.model.dates import hours, iso, minute_of
+from lagnet.model.errors import InputError, quoted, warn
+from lagnet.model.numbers import Number
+
+_WANTED = frozenset(
+    [
+        "PROJECT",
+        "SCHEDOPTIONS",
+        "CALENDAR",
+        "PROJWBS",
+        "TASK",
+        "TASKPRED",
+        "RSRC",
+        "RSRCRATE",
+        "TASKRSRC",
+    ]
+)
+
+
+class Row:
+    __slots__ = ("_cells", "_columns", "line", "table")
+
+    def __init__(self, table: str, line: int, columns: dict[str, int], cells: list[str]) -> None:
+        self.table, self.line, self._columns, self._cells = table, line, columns, cells
+
+    def __getitem__(self, column: str) -> str:
+        """Return the cell, which is empty if the table lacks the column."""
+        at = self._columns.get(column, 0)
+        return self._cells[at].strip() if 0 < at < len(self._cells) else ""
+
+    def error(self, column: str, cause: str) -> InputError:
+        return InputError(cause, f"table {self.table}", f"line {self.line}", quoted(column))
+
+    def text(self, column: str) -> str:
+        return self[column].replace('""', '"').replace("\x7f\x7f", " ").replace("\x7f", "")
+
+    def number(self, column: str) -> float | None:
+        if not (cell := self[column]):
+            return None
+        try:
+            value = float(cell.replace(",", "."))
+        except ValueError:
+            value = math.nan
+        if not abs(value) <= 10**9:
+            raise self.error(column, f"{quoted(cell)} is not a number up to 1,000,000,000.")
+        return value
+
+    def hours(self, column: str) -> Number | None:
+        value = self.number(column)
+        return None if value is None else hours(round(value * 60))
+
+    def date(self, column: str) -> str | None:
+        try:
+            return iso(minute_of(cell)) if (cell := self[column]) else None
+        except InputError as error:
+            raise self.error(column, error.cause) from None
+
+
+def _wanted_text(source: Source) -> str:
+    """Blank the other tables, whose stray bytes would mislead the guess of the code page."""
+    parts = source.data.split(b"\n%T\t")
+    for at, part in enumerate(parts):
+        name = part[:40].partition(b"\n")[0].strip().decode("latin-1")
+        if at and name not in _WANTED:
+            parts[at] = b"\n" * part.count(b"\n") + b"%E" * (b"\n%E" in part)
+    if b"\0" not in parts[0] and len(parts) > 1 and parts[0].startswith(b"ERMHDR"):
+        parts[0] = b"\n" * parts[0].count(b"\n")
+    return Source(b"\n%T\t".join(parts), source.path, source.hints).text
+
+
+def tables(source: Source) -> dict[str, list[Row]]:
+    found: dict[str, list[Row]] = defaultdict(list)
+    name, columns, ended = "", dict[str, int](), False
+    for number, line in enumerate(_wanted_text(source).split("\n"), 1):
+        if line.startswith("%R"):
+            if name in _WANTED:
+                if not columns:
+                    raise InputError("a row comes before its %F line.", f"line {number}")
+                found[name].append(Row(name, number, columns, line.split("\t")))
+        elif line.startswith("%T"):
+            name, columns = line[2:].strip(), {}
+        elif line.startswith("%F"):
+            columns = {title.strip(): at for at, title in enumerate(line.split("\t"))}
+        elif line.startswith("%E"):
+            ended = True
+    if not ended:
+        warn("The file lacks its last line, %E, so it may have been cut short.")
+    return found

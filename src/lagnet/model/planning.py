@@ -1,0 +1,117 @@
+"""The parts that only a project with dates has, and the headings of any project."""
+
+from typing import Literal
+
+import msgspec
+
+from lagnet.model.numbers import Number
+from lagnet.model.record import Record
+
+Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+WEEKDAYS: tuple[Weekday, ...] = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+Shifts = tuple[tuple[str, str], ...]
+Kind = Literal[
+    "task", "start_milestone", "finish_milestone", "summary", "level_of_effort", "wbs_summary"
+]
+ConstraintType = Literal[
+    "start_on_or_after",
+    "finish_on_or_after",
+    "start_on_or_before",
+    "finish_on_or_before",
+    "start_on",
+    "finish_on",
+    "mandatory_start",
+    "mandatory_finish",
+    "as_late_as_possible",
+]
+
+STANDARD, ELAPSED = "standard", "elapsed"
+"""The calendars that every project has: Monday to Friday, 8 to 12 and 13 to 17; and the clock."""
+
+
+class Repeat(Record, frozen=True):
+    """Picks days from a period: `weekdays`, the `day` of the month, or the `nth` of `weekdays`."""
+
+    every: Literal["day", "week", "month", "year"]
+    interval: int = 1
+    weekdays: tuple[Weekday, ...] = ()
+    day: int | None = None
+    nth: int | None = None
+    month: int | None = None
+
+
+class Period(Record, frozen=True):
+    """Days that have `shifts`, by default none, or a `week` of their own. Both ends count."""
+
+    from_: str = msgspec.field(name="from")
+    to: str | None = None
+    shifts: Shifts = ()
+    week: dict[Weekday, Shifts] = {}
+    repeat: Repeat | None = None
+
+
+class Calendar(Record, frozen=True):
+    """Working time. `base` supplies the days that `week` leaves out. Later exceptions win."""
+
+    id: str
+    name: str = ""
+    base: str | None = None
+    week: dict[Weekday, Shifts] = {}
+    exceptions: tuple[Period, ...] = ()
+
+
+class Constraint(Record, frozen=True):
+    """A planner's date constraint. Its "or before" side is soft."""
+
+    type: ConstraintType
+    date: str | None = None
+
+
+class Actual(Record, frozen=True):
+    """Progress. The `remaining` hours, by default the duration, go on from `resume` or later."""
+
+    start: str
+    finish: str | None = None
+    remaining: Number | None = None
+    resume: str | None = None
+
+
+class Stored(Record, frozen=True):
+    """The dates that the planner's tool worked out. They are only ever compared with."""
+
+    early_start: str | None = None
+    early_finish: str | None = None
+    late_start: str | None = None
+    late_finish: str | None = None
+
+
+class Options(Record, frozen=True):
+    """How dates are worked out."""
+
+    conventions: Literal["msproject", "p6"] = "msproject"
+    lag_calendar: Literal["successor", "predecessor", "project", "elapsed"] = "successor"
+    out_of_sequence: Literal["retained_logic", "progress_override"] = "retained_logic"
+    start_lag_from: Literal["actual_start", "early_start"] = "actual_start"
+    total_float: Literal["smaller", "start", "finish"] = "smaller"
+    open_ends_critical: bool = False
+    from_finish: bool = False
+    hours_per_day: Number = 8
+
+
+class Subproject(Record, frozen=True):
+    """One of several projects in a file. What it leaves out is the file's."""
+
+    id: str
+    start: str | None = None
+    data_date: str | None = None
+    due: str | None = None
+    calendar: str | None = None
+    options: Options | None = None
+
+
+class Heading(Record, frozen=True):
+    """A node of the work breakdown. It groups activities in reports, and has no links."""
+
+    id: str
+    name: str = ""
+    parent: str | None = None
