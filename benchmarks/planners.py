@@ -3,6 +3,7 @@
 python -m benchmarks.planners
 """
 
+import compileall
 import csv
 import os
 import re
@@ -93,6 +94,7 @@ def process(*words: object) -> tuple[float, int]:
 
 
 def main() -> None:
+    compileall.compile_dir(Path(lagnet.__file__).parent, quiet=1)  # As pip does on installing.
     hotel = FILES / "xer/hotel_4_projects.xer"
     ours, theirs = process("-m", "lagnet", "analyze", hotel), process("-c", MPXJ, hotel)
     print(f"hotel: {ours[0]:.2f} s, {ours[1]} MB; MPXJ {theirs[0]:.2f} s, {theirs[1]} MB; ", end="")

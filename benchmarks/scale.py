@@ -1,5 +1,6 @@
 """Start-up, and time and memory on large projects: python -m benchmarks.scale"""
 
+import compileall
 import random
 import resource
 import subprocess
@@ -72,6 +73,7 @@ def solve_time(paths: list[Path]) -> float:
 
 
 def main() -> None:
+    compileall.compile_dir(Path(lagnet.__file__).parent, quiet=1)  # As pip does on installing.
     ours = command_time(
         sys.executable, "-m", "lagnet", "solve", ROOT / "benchmarks/rcpsp/j30/j301_1.sm"
     )

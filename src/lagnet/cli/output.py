@@ -1,5 +1,6 @@
 """What all commands share: their flags, their output and their exit statuses."""
 
+import gc
 import sys
 import warnings
 from collections.abc import Callable, Sequence
@@ -25,6 +26,8 @@ class Commands(click.Group):
     """Turns lagnet's errors and warnings into lines on standard error."""
 
     def invoke(self, ctx: click.Context) -> Any:
+        # A large project is many small objects without cycles, and collecting costs a tenth.
+        gc.set_threshold(100_000)
         for stream in (sys.stdout, sys.stderr):
             if hasattr(stream, "reconfigure"):
                 stream.reconfigure(errors="backslashreplace")

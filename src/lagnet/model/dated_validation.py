@@ -16,8 +16,10 @@ def point(value: object, field: str) -> int:
     """Return a point in time of a project with dates."""
     if not isinstance(value, str):
         raise InputError(f'the project has a "start", so give a date, not {value}.', quoted(field))
-    with located(quoted(field)):
+    try:
         return minute_of(value)
+    except InputError as error:
+        raise InputError(error.cause, quoted(field)) from None
 
 
 def needs_start(field: str) -> InputError:

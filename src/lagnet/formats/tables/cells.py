@@ -79,6 +79,8 @@ class Cells:
     def length(self, cell: str) -> Length:
         if isinstance(cell, Numeric):
             return Length(Fraction(exact(float(cell))))
+        if re.fullmatch(r"\d([.,]\d+)?[eE][+-]?\d\d?", cell):
+            return Length(Fraction(cell.replace(",", ".")))
         if match := _LENGTH.fullmatch(cell):
             value = self._number(match[2], False) * (-1 if match[1] == "-" else 1)
             word = folded(match[3])

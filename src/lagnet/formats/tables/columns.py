@@ -39,6 +39,14 @@ def looks_like_headers(cells: Sequence[str]) -> bool:
     return len(fields) > 1 and bool(fields & {"duration", "likely", "predecessors"})
 
 
+def is_units_row(cells: Sequence[str]) -> bool:
+    """Whether a row under the headers only says what the columns are counted in."""
+    filled = [each.strip() for each in cells if each.strip()]
+    return all(
+        re.fullmatch(r"[(\[]\D*[)\]]|-+", x) or len(x) > 1 and folded(x) in UNITS for x in filled
+    )
+
+
 @dataclass
 class Table:
     sheet: str

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from dataclasses import field as with_default
 
 from lagnet.formats.tables.cells import Cells, Length, Reference, is_blank, tidy
-from lagnet.formats.tables.columns import Table
+from lagnet.formats.tables.columns import Table, is_units_row
 from lagnet.formats.tables.grids import unguarded
 from lagnet.formats.tables.vocabulary import TOTALS, folded
 from lagnet.model.errors import InputError, listed, located, quoted, suggestion, warn
@@ -59,8 +59,14 @@ class Tasks:
         rows = [
             TaskRow(number, cells, links=[(number, cells)])
             for number, cells in table.rows
-            if cells != table.headers and any(table.cell(cells, x).strip() for x in table.columns)
+            if cells != table.headers
+            and any(re.search(r"\w", table.cell(cells, x)) for x in table.columns)
         ]
+        if rows and is_units_row(rows[0].cells):
+            del rows[0]
+        if "id" in table.columns and all(self.text(x, "id").endswith(".0") for x in rows):
+            for row in rows:
+                row.cells[table.columns["id"]] = self.text(row, "id").removesuffix(".0")
         timed = [at for at, row in enumerate(rows) if self._has_length(row)]
         above = {self.text(rows[at], field) for at in timed for field in ("id", "name")} - {""}
         for at in range(timed[-1] + 1 if timed else len(rows), len(rows)):

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Iterable
 
 from lagnet.formats.source import Source
 from lagnet.model.dates import hours, iso, minute_of
@@ -23,16 +24,14 @@ _WANTED = frozenset(
 )
 
 
-class Row:
-    __slots__ = ("_cells", "_columns", "line", "table")
+class Row(defaultdict[str, str]):
+    """The cells by column. One that the table lacks is empty."""
 
-    def __init__(self, table: str, line: int, columns: dict[str, int], cells: list[str]) -> None:
-        self.table, self.line, self._columns, self._cells = table, line, columns, cells
+    __slots__ = ("line", "table")
 
-    def __getitem__(self, column: str) -> str:
-        """Return the cell, which is empty if the table lacks the column."""
-        at = self._columns.get(column, 0)
-        return self._cells[at].strip() if 0 < at < len(self._cells) else ""
+    def __init__(self, table: str, line: int, cells: Iterable[tuple[str, str]] = ()) -> None:
+        super().__init__(str, cells)
+        self.table, self.line = table, line
 
     def error(self, column: str, cause: str) -> InputError:
         return InputError(cause, f"table {self.table}", f"line {self.line}", quoted(column))
@@ -76,17 +75,20 @@ def _wanted_text(source: Source) -> str:
 
 def tables(source: Source) -> dict[str, list[Row]]:
     found: dict[str, list[Row]] = defaultdict(list)
-    name, columns, ended = "", dict[str, int](), False
+    name, columns, ended = "", list[str](), False
     for number, line in enumerate(_wanted_text(source).split("\n"), 1):
         if line.startswith("%R"):
             if name in _WANTED:
                 if not columns:
                     raise InputError("a row comes before its %F line.", f"line {number}")
-                found[name].append(Row(name, number, columns, line.split("\t")))
+                cells = line.split("\t")
+                if " \t" in line or "\t " in line or line.endswith(" "):
+                    cells = [each.strip() for each in cells]
+                found[name].append(Row(name, number, zip(columns, cells, strict=False)))
         elif line.startswith("%T"):
-            name, columns = line[2:].strip(), {}
+            name, columns = line[2:].strip(), []
         elif line.startswith("%F"):
-            columns = {title.strip(): at for at, title in enumerate(line.split("\t"))}
+            columns = [title.strip() for title in line.split("\t")]
         elif line.startswith("%E"):
             ended = True
     if not ended:
