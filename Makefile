@@ -50,6 +50,6 @@ $(BIN)/python:
 
 .venv/developing: pyproject.toml CMakeLists.txt $(CORE) | $(BIN)/python
 	$(PIP) install --group dev
-	$(PIP) install --no-build-isolation --editable '.[mpp,ortools]' \
+	$(PIP) install --no-build-isolation --editable '.[cluster,mpp,ortools]' \
 	  -Cbuild-dir=build/core -Ccmake.define.LAGNET_STRICT=ON
 	touch $@ .venv/installed

@@ -65,15 +65,31 @@ def feeding_time(size: int, stretch: int) -> float:
         for before in range(0, number, 10) if number == size - 1 else feeders:
             done, allowed = rng.randint(1, 10) / 10, rng.randint(0, 9) / 10
             builder.link(str(before), str(number), "%%", from_done=done, to_done=allowed)
-    return best_time(partial(lagnet.analyze, builder.build()), repeats=3)
+    return best_time(partial(lagnet.analyze, builder.build()), repeats=2)
 
 
 def solve_time(paths: list[Path]) -> float:
     return max(lagnet.solve(lagnet.read(path), time_limit=5).seconds for path in paths)
 
 
+def large_gap(**measures: float) -> float:
+    project = lagnet.generate(10_000, longest=2400, **measures)
+    result = lagnet.solve(project, time_limit=10)
+    print(f"solve, 10,000 activities, {measures}: {result.seconds:.1f} s, ", end="", flush=True)
+    return result.makespan / result.bound - 1
+
+
+def large_projects() -> None:
+    for order_strength in (0.1, 0.5, 0.9):
+        gap, memory = in_own_process(
+            partial(large_gap, order_strength=order_strength, resource_strength=0.02)
+        )
+        print(f"{gap:.1%} above the bound, {memory} MB", flush=True)
+
+
 def main() -> None:
     compileall.compile_dir(Path(lagnet.__file__).parent, quiet=1)  # As pip does on installing.
+    large_projects()
     ours = command_time(
         sys.executable, "-m", "lagnet", "solve", ROOT / "benchmarks/rcpsp/j30/j301_1.sm"
     )

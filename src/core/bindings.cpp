@@ -143,6 +143,14 @@ NB_MODULE(_core, module) {
     problem.def(nb::init())
         .def_rw("minimise_makespan", &Problem::minimise_makespan)
         .def_rw("horizon", &Problem::horizon);
+    problem.def("set_options", [](Problem& self, bool use_vectors, int heuristics) {
+        self.use_vectors = use_vectors;
+        self.heuristics = static_cast<Heuristics>(heuristics);
+    });
+    problem.def("set_hint", [](Problem& self, Integers starts, Integers modes, bool is_valid) {
+        self.hint = {std::move(starts), std::move(modes)};
+        self.hint_is_valid = is_valid;
+    });
     def_table(problem, "set_first_mode", &Problem::first_mode);
     def_table(problem, "set_duration", &Problem::duration);
     def_table(problem, "set_release", &Problem::release);

@@ -19,6 +19,8 @@ from lagnet.api.results import (
     SolveResult,
 )
 from lagnet.api.solving import solve
+from lagnet.batch import solve_batch
+from lagnet.batch.jobs import BatchRow
 from lagnet.model.answers import Progress
 from lagnet.model.builder import ProjectBuilder
 from lagnet.model.errors import InputError, LagnetError, LagnetWarning, UnsupportedError
@@ -35,6 +37,7 @@ from lagnet.model.reductions import (
 
 __all__ = [
     "AnalyzeResult",
+    "BatchRow",
     "CheckResult",
     "ConflictsResult",
     "Distances",
@@ -65,6 +68,7 @@ __all__ = [
     "resources_as_storages",
     "select",
     "solve",
+    "solve_batch",
     "storage_floors",
     "write",
 ]

@@ -13,7 +13,7 @@ constexpr double kLongestWait = 1e9;
 }  // namespace
 
 Race::Race(double seconds, Observer observer, bool every_gain)
-    : observer_(std::move(observer)), every_gain_(every_gain) {
+    : seconds_(seconds), observer_(std::move(observer)), every_gain_(every_gain) {
     const Clock::time_point now = Clock::now();
     const std::chrono::duration<double> wait(std::min(seconds, kLongestWait));
     deadline_ = now + std::chrono::duration_cast<Clock::duration>(wait);
@@ -25,13 +25,25 @@ Schedule Race::schedule() const {
     return schedule_;
 }
 
-void Race::offer(const Schedule& schedule, Cost cost) {
+void Race::offer(const Schedule& schedule, Cost cost, bool bred) {
     const std::scoped_lock lock(mutex_);
     if (cost < best_) {
         schedule_ = schedule;
+        finder_ = std::this_thread::get_id();
+        bred_ = bred;
         best_ = cost;
         gained_ = true;
     }
+}
+
+Cost Race::own_best() const {
+    const std::scoped_lock lock(mutex_);
+    return finder_ == std::this_thread::get_id() ? best() : kUnlimited;
+}
+
+double Race::spent() const {
+    const std::chrono::duration<double> left = deadline_ - Clock::now();
+    return std::clamp(1 - left.count() / std::max(seconds_, 1e-9), 0.0, 1.0);
 }
 
 void Race::prove(Cost bound) {

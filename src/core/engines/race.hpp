@@ -26,10 +26,17 @@ class Race {
     Cost bound() const { return bound_.load(); }
     Schedule schedule() const;
 
-    void offer(const Schedule& schedule, Cost cost);
+    // `bred` says that the population has the schedule already.
+    void offer(const Schedule& schedule, Cost cost, bool bred = false);
+    bool is_bred() const { return bred_; }
+    // The best cost if the calling thread found it, and otherwise kUnlimited.
+    Cost own_best() const;
     // States that no schedule costs less than the smaller of `bound` and the best cost.
     void prove(Cost bound);
 
+    double seconds() const { return seconds_; }
+    // The share of the time limit that is gone.
+    double spent() const;
     void stop() { stopped_ = true; }
     bool over();
 
@@ -38,10 +45,13 @@ class Race {
 
     mutable std::mutex mutex_;
     Schedule schedule_;
+    std::thread::id finder_;
     std::atomic<Cost> best_ = kUnlimited;
     std::atomic<Cost> bound_ = 0;
     std::atomic<bool> stopped_ = false;
     std::atomic<bool> gained_ = false;
+    std::atomic<bool> bred_ = false;
+    double seconds_;
     Clock::time_point deadline_;
     Clock::time_point next_report_;
     std::thread::id caller_ = std::this_thread::get_id();

@@ -5,17 +5,16 @@
 namespace lagnet {
 namespace {
 
-constexpr Index kMostNodesForMatrix = 2500;
 constexpr std::size_t kMostOpenPairs = 300'000;
 
 }  // namespace
 
-bool Root::deduce(Race& race) {
+bool Root::deduce(Race& race, Index most_nodes_for_matrix) {
     if (problem.minimise_makespan) {
         network.latest[network.end] = std::min(network.latest[network.end], race.best() - 1);
         network.earliest[network.end] = std::max(network.earliest[network.end], race.bound());
     }
-    if (network.nodes() <= kMostNodesForMatrix) {
+    if (network.nodes() <= most_nodes_for_matrix) {
         const auto give_up = [&] { return race.over(); };
         distance = DistanceMatrix(network.nodes(), network.arcs, give_up);
         if (!distance.empty()) {

@@ -6,32 +6,31 @@
 
 #include "deduction/workload_bound.hpp"
 #include "engines/heuristics/sampling.hpp"
+#include "engines/portfolio.hpp"
 #include "engines/root.hpp"
-#include "engines/search/search.hpp"
 
 namespace lagnet {
 namespace {
 
-// Starting the other workers costs more than most problems take to solve.
-constexpr std::int64_t kFailuresWhenHard = 100;
+constexpr Index kMostNodesForMatrix = 2500;
 
 void search_together(const Root& root, Race& race, int workers, std::uint64_t seed) {
-    Exchange exchange;
+    Team team{root, race, workers, seed};
     std::vector<std::future<void>> helpers;
     const auto help = [&](int worker) {
-        Search search(root, race, &exchange, worker, seed);
-        while (search.advance()) {
+        Portfolio portfolio(team, worker);
+        while (portfolio.advance()) {
         }
     };
     try {
-        Search search(root, race, workers > 1 ? &exchange : nullptr, 0, seed);
-        while (search.advance()) {
-            if (helpers.empty() && search.failures() >= kFailuresWhenHard) {
+        Portfolio portfolio(team, 0);
+        do {
+            if (helpers.empty() && portfolio.is_hard()) {
                 for (int worker = 1; worker < workers; ++worker) {
                     helpers.push_back(std::async(std::launch::async, help, worker));
                 }
             }
-        }
+        } while (portfolio.advance());
     } catch (...) {
         race.stop();
         throw;
@@ -45,6 +44,9 @@ void search_together(const Root& root, Race& race, int workers, std::uint64_t se
 }  // namespace
 
 void solve(const Problem& problem, Race& race, int workers, std::uint64_t seed) {
+    if (problem.hint_is_valid) {
+        race.offer(problem.hint, cost_of(problem, problem.hint));
+    }
     Root root(problem);
     if (!root.network.tighten()) {
         race.prove(kUnlimited);
@@ -58,7 +60,7 @@ void solve(const Problem& problem, Race& race, int workers, std::uint64_t seed) 
     if (race.over()) {
         return;
     }
-    if (!root.deduce(race)) {
+    if (!root.deduce(race, kMostNodesForMatrix)) {
         race.prove(kUnlimited);
     } else if (!race.over()) {
         search_together(root, race, workers, seed);

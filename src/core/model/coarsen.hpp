@@ -33,6 +33,7 @@ inline Time coarsen(Problem& problem) {
         limit = limit == kUnlimited || limit < 0 ? limit : limit / unit;
     };
     std::ranges::for_each(problem.deadline, round_down);
+    std::ranges::for_each(problem.hint.start, round_down);
     round_down(problem.horizon);
     return unit;
 }

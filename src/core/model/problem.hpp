@@ -73,6 +73,15 @@ struct Penalty {
     Time due;
 };
 
+// `mode` counts within the activity, and is kNone for one that does not run.
+struct Schedule {
+    std::vector<Time> start;
+    std::vector<Index> mode;
+};
+
+// When the heuristics and the dearer bounds join the proof search.
+enum class Heuristics : std::uint8_t { kOnceHard, kAtOnce, kNever };
+
 struct Problem {
     // Activity i has the modes [first_mode[i], first_mode[i + 1]).
     std::vector<Index> first_mode;
@@ -92,11 +101,19 @@ struct Problem {
     std::vector<Change> changes;
     std::vector<Choice> choices;
     std::vector<Index> picks;
+    // Optional activities that are made to run.
+    std::vector<Index> required;
     std::vector<Penalty> penalties;
     // Otherwise the sum of the penalties, which may be empty, is minimised.
     bool minimise_makespan = true;
     // If any schedule exists, a best one ends by this time.
     Time horizon = 0;
+    // A schedule to start from, if any. Unless it is valid, it only suggests an order.
+    Schedule hint;
+    bool hint_is_valid = false;
+    // Whether schedule generation may use vector instructions. The results are the same.
+    bool use_vectors = true;
+    Heuristics heuristics = Heuristics::kOnceHard;
 
     Index activities() const { return std::ssize(release); }
     Index resources() const { return capacities.empty() ? 0 : capacities.back().resource + 1; }
@@ -126,12 +143,6 @@ struct Problem {
         }
         return activity;
     }
-};
-
-// `mode` counts within the activity, and is kNone for one that does not run.
-struct Schedule {
-    std::vector<Time> start;
-    std::vector<Index> mode;
 };
 
 }  // namespace lagnet

@@ -18,8 +18,7 @@ bool harmless_when_absent(const Problem& problem, Index from, Index to) {
 
 }  // namespace
 
-Network::Network(const Problem& problem) {
-    const Index activities = problem.activities();
+Network::Network(const Problem& problem) : activities(problem.activities()) {
     const Index point_count = 2 * activities + std::ssize(problem.inner_points);
     Index node_count = activities;
     points.reserve(point_count);

@@ -35,6 +35,7 @@ struct Network {
         return {from.node, to.node, from.offset + lag - to.offset};
     }
 
+    Index activities;
     std::vector<NodeTime> points;
     // The makespan.
     Index end = 0;

@@ -8,18 +8,19 @@ from typing import Any
 
 from lagnet import engines
 from lagnet.api import arguments
+from lagnet.api.checking import Schedule, check, rows_of
 from lagnet.api.results import SolveResult
 from lagnet.checker import judge
 from lagnet.checker.objectives import objective_value
 from lagnet.checker.times import missed_due_dates
 from lagnet.engines.objective import OBJECTIVES, Function, Objective
-from lagnet.engines.protocol import Outcome, Request
+from lagnet.engines.protocol import Hint, Outcome, Request
 from lagnet.engines.reasons import find_reason
 from lagnet.model.answers import Placement, Progress, Status
 from lagnet.model.errors import InternalError, UnsupportedError, one_of
-from lagnet.model.instance import Instance
+from lagnet.model.instance import UNLIMITED, Instance
 from lagnet.model.numbers import plain
-from lagnet.model.project import Project, has_intensity, label
+from lagnet.model.project import Project, has_intensity, label, positions
 from lagnet.timing.feeding.events import Events
 
 
@@ -33,12 +34,14 @@ def solve(
     seed: int = 0,
     on_progress: Callable[[Progress], object] | None = None,
     options: Mapping[str, Any] | None = None,
+    warm_start: Schedule | None = None,
 ) -> SolveResult:
     """Return the best schedule found within `time_limit` seconds, with a proved bound.
 
     `objective` is a name, or a function of the finishes, by id, that no later finish makes smaller.
     `workers` defaults to all cores. With one worker, the same `seed` takes the same course.
     `on_progress` is called when the objective or the bound moves. `options` go to the engine.
+    `warm_start` is a schedule as `check` takes it. If it is valid, the result is no worse.
     Ctrl-C ends the search and returns the best so far, marked as `interrupted`.
 
     >>> from lagnet import ProjectBuilder
@@ -51,6 +54,7 @@ def solve(
     began = perf_counter()
     arguments.check_project(project)
     time_limit = arguments.seconds(time_limit)
+    given, notes = (None, []) if warm_start is None else _judged(project, warm_start)
     if project.start is not None:
         from lagnet.api.dated.solving import DatedSolve
 
@@ -60,7 +64,8 @@ def solve(
             solve, engine=engine, objective=objective, workers=workers, seed=seed, options=options
         )
         one_of("engine", engine, ("auto", *engines.ENGINES))
-        return DatedSolve(project, objective, time_limit, seed, on_progress, plainly).result()
+        levelling = DatedSolve(project, objective, time_limit, seed, on_progress, plainly)
+        return levelling.result(given, notes)
     events = _events(project, objective)
     instance = Instance(events.project if events else project)
     goal = Objective(instance, objective)
@@ -76,7 +81,14 @@ def solve(
         _Reporter(on_progress, goal, began) if on_progress else None,
         options or {},
     )
+    if given is not None and events:
+        raise UnsupportedError("solve cannot honour a warm start with intensities.")
+    request.hint = hint = None if given is None else _hint(instance, given, not notes)
     outcome = chosen.solve(request)
+    if hint and hint.is_valid:
+        cost = goal.cost(instance, hint.starts, hint.modes)
+        if outcome.cost is None or cost < outcome.cost:
+            outcome = Outcome(min(outcome.bound, cost), cost, *hint[:2], outcome.interrupted)
 
     schedule = value = makespan = None
     warnings: list[str] = []
@@ -118,11 +130,28 @@ def solve(
         seconds=round(spent, 6),
         interrupted=outcome.interrupted,
         schedule=schedule,
-        warnings=tuple(warnings),
+        warnings=(*notes, *warnings),
         _find_reason=partial(find_reason, project, time_limit - spent, request.workers)
         if status == "infeasible"
         else None,
     )
+
+
+def _judged(project: Project, schedule: Schedule) -> tuple[list[Placement], list[str]]:
+    rows = rows_of(project, schedule)
+    faults = check(project, rows).violations[:1]
+    return rows, [
+        f"The warm start only guides the search, since it is not valid. {x.text}" for x in faults
+    ]
+
+
+def _hint(instance: Instance, rows: list[Placement], is_valid: bool) -> Hint:
+    starts, modes = [0] * instance.size, [-1] * instance.size
+    position = positions(instance.project)
+    for row in rows:
+        if (at := position.get(row.id)) is not None and 0 <= row.mode < len(instance.modes(at)):
+            starts[at], modes[at] = min(max(instance.steps(row.start), 0), UNLIMITED // 4), row.mode
+    return Hint(starts, modes, is_valid)
 
 
 def _events(project: Project, objective: str | Function) -> Events | None:

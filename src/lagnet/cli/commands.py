@@ -8,9 +8,8 @@ import click
 
 import lagnet
 from lagnet.cli import output
-from lagnet.cli.output import FILE, answering, reading
-from lagnet.engines import ENGINES
-from lagnet.engines.objective import OBJECTIVES
+from lagnet.cli.batch import batch
+from lagnet.cli.output import FILE, answering, reading, searching
 from lagnet.model.documents import json_schema
 from lagnet.report.progress import search_progress
 from lagnet.timing.views import VIEWS
@@ -30,53 +29,25 @@ def main() -> None:
     """
 
 
-def _option_value(text: str) -> tuple[str, Any]:
-    name, _, value = text.partition("=")
-    try:
-        return name, json.loads(value or "true")
-    except ValueError:
-        return name, value
+main.add_command(batch)
 
 
 @main.command()
 @click.argument("files", metavar="FILE...", type=FILE, nargs=-1, required=True)
-@click.option("--engine", type=click.Choice(("auto", *ENGINES)), default="auto", show_default=True)
-@click.option("--objective", type=click.Choice(OBJECTIVES), default="makespan", show_default=True)
-@click.option("--time-limit", type=float, default=60, show_default=True, metavar="SECONDS")
+@searching
 @click.option("--workers", type=int, help="Threads to search with.  [default: all cores]")
-@click.option("--seed", type=int, default=0, show_default=True)
-@click.option("--option", multiple=True, metavar="NAME=VALUE", help="A setting of the engine.")
+@click.option("--warm-start", type=FILE, metavar="SCHEDULE", help="A schedule to start from.")
 @reading
 @answering
-def solve(
-    files: Paths,
-    engine: str,
-    objective: str,
-    time_limit: float,
-    workers: int | None,
-    seed: int,
-    option: tuple[str, ...],
-    as_json: bool,
-    outputs: Paths,
-    **how_to_read: Any,
-) -> None:
+def solve(files: Paths, as_json: bool, outputs: Paths, **options: Any) -> None:
     """Find the best schedule within the resources.
 
     Several files are merged into one project that shares their resources.
     """
     output.check_outputs(outputs, *files)
-    project = _read_all(files, how_to_read)
-    with search_progress(objective) as on_progress:
-        result = lagnet.solve(
-            project,
-            engine=engine,
-            objective=objective,
-            time_limit=time_limit,
-            workers=workers,
-            seed=seed,
-            on_progress=on_progress,
-            options=dict(map(_option_value, option)),
-        )
+    project = _read_all(files, output.take_reading(options))
+    with search_progress(options["objective"]) as on_progress:
+        result = lagnet.solve(project, on_progress=on_progress, **options)
     status = output.INTERRUPTED if result.interrupted else _STATUSES.get(result.status, 0)
     output.finish(result, as_json, outputs, status)
 
@@ -141,7 +112,7 @@ def conflicts(file: Path, tests: str | None, as_json: bool, outputs: Paths, **op
     project = lagnet.read(file, **output.take_reading(options))
     names = None if tests is None else tests.replace(",", " ").split()
     if options["deadline"] is not None:
-        options["deadline"] = _option_value(f"={options['deadline']}")[1]
+        options["deadline"] = output.value_of(options["deadline"])
     result = lagnet.conflicts(project, tests=names, **options)
     output.finish(result, as_json, outputs, int(result.status == "infeasible"))
 

@@ -1,15 +1,19 @@
 """What all commands share: their flags, their output and their exit statuses."""
 
 import gc
+import json
 import sys
 import warnings
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
 import click
 
 from lagnet.api.results import Result, check_output
+from lagnet.engines import ENGINES
+from lagnet.engines.objective import OBJECTIVES
 from lagnet.formats import FORMATS
 from lagnet.formats.lagnet_json import dumps
 from lagnet.model.errors import InputError, LagnetError, LagnetWarning
@@ -90,6 +94,40 @@ def reading(command: _Command) -> _Command:
 def take_reading(options: dict[str, Any]) -> dict[str, Any]:
     """Remove and return the values of the flags that `reading` adds."""
     return {name: options.pop(name) for name in _READING}
+
+
+def value_of(text: str) -> Any:
+    """Return a number, or true or false, if the text is one."""
+    try:
+        return json.loads(text)
+    except ValueError:
+        return text
+
+
+def _settings(_: object, __: object, given: tuple[str, ...]) -> dict[str, Any]:
+    return {name: value_of(value or "true") for name, _, value in (x.partition("=") for x in given)}
+
+
+def searching(command: _Command) -> _Command:
+    """Add the flags that say how to solve. Each is a keyword of `solve`."""
+    shown = partial(click.option, show_default=True)
+    options = (
+        shown("--engine", type=click.Choice(("auto", *ENGINES)), default="auto"),
+        shown("--objective", type=click.Choice(OBJECTIVES), default="makespan"),
+        shown("--time-limit", type=float, default=60, metavar="SECONDS"),
+        shown("--seed", default=0),
+        click.option(
+            "--option",
+            "options",
+            multiple=True,
+            callback=_settings,
+            metavar="NAME=VALUE",
+            help="A setting of the engine. Repeatable.",
+        ),
+    )
+    for option in reversed(options):
+        command = option(command)
+    return command
 
 
 def answering(command: _Command) -> _Command:

@@ -1,14 +1,17 @@
 """The native engine: the clause-learning search of the C++ core."""
 
 import math
+from time import perf_counter
 
 from lagnet import _core
 from lagnet.engines.objective import Objective
 from lagnet.engines.protocol import Outcome, Request
+from lagnet.model.errors import one_of
 from lagnet.model.instance import UNLIMITED, Instance
 from lagnet.selection.presence import ALWAYS, leaders
 
-OPTIONS: tuple[str, ...] | None = ()
+OPTIONS: tuple[str, ...] | None = ("vectors", "heuristics")
+_HEURISTICS = ("once hard", "at once", "never")
 
 
 def refusal(instance: Instance, objective: Objective) -> str | None:
@@ -16,15 +19,30 @@ def refusal(instance: Instance, objective: Objective) -> str | None:
 
 
 def solve(request: Request) -> Outcome:
-    report = request.on_progress
+    began, report = perf_counter(), request.on_progress
 
     def relay(cost: int, bound: int) -> None:
         if report and bound < UNLIMITED:
             report(cost if cost < UNLIMITED else None, bound)
 
+    problem = _problem(request.instance, request.objective)
+    if request.options:
+        one_of(
+            "value of heuristics",
+            when := request.options.get("heuristics", "once hard"),
+            _HEURISTICS,
+        )
+        problem.set_options(bool(request.options.get("vectors", True)), _HEURISTICS.index(when))
+    if request.hint:
+        problem.set_hint(*request.hint)
     cost, bound, starts, modes, interrupted = _core.solve(
-        _problem(request.instance, request.objective),
-        request.seconds,
+        problem,
+        # Checking the schedule takes about twice as long as setting up did.
+        max(
+            request.seconds
+            - min(3 * (spent := perf_counter() - began), spent + request.seconds / 20),
+            0,
+        ),
         request.workers,
         request.seed,
         relay if report else None,

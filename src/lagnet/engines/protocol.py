@@ -2,10 +2,18 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from lagnet.engines.objective import Objective
 from lagnet.model.instance import Instance
+
+
+class Hint(NamedTuple):
+    """A schedule to start from, in the form of `Outcome`. Unless valid, it suggests an order."""
+
+    starts: list[int]
+    modes: list[int]
+    is_valid: bool
 
 
 @dataclass(slots=True)
@@ -18,6 +26,7 @@ class Request:
     on_progress: Callable[[float | None, float], None] | None = None
     """Told the best cost, if there is one, and the bound."""
     options: Mapping[str, Any] = field(default_factory=dict)
+    hint: Hint | None = None
 
 
 @dataclass(slots=True)

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 from lagnet.model.answers import Progress, gap
 from lagnet.model.numbers import shown
+from lagnet.report.text import printable
 
 _SECONDS_BETWEEN_LINES = 0.5
 
@@ -57,3 +58,18 @@ def search_progress(objective: str) -> Iterator[Callable[[Progress], None]]:
     finally:
         done.set()
         printer.join()
+
+
+@contextmanager
+def batch_progress() -> Iterator[Callable[[str, int, int], None]]:
+    """Yield a callback for each row: a bar on a terminal, or else a line."""
+    if not sys.stderr.isatty():
+        yield lambda text, done, total: print(f"{done}/{total}  {printable(text)}", file=sys.stderr)  # noqa: T201
+        return
+    from rich import progress as bars
+    from rich.console import Console
+
+    columns = (bars.BarColumn(), bars.MofNCompleteColumn(), bars.TimeRemainingColumn())
+    with bars.Progress(*columns, console=Console(stderr=True), transient=True) as live:
+        task = live.add_task("", total=None)
+        yield lambda _, done, total: live.update(task, completed=done, total=total)

@@ -6,6 +6,9 @@ namespace lagnet {
 
 void encode_choices(Variables& variables) {
     const Problem& problem = variables.problem;
+    for (const Index activity : problem.required) {
+        variables.store.add_clause({variables.runs(activity)});
+    }
     if (problem.choices.empty()) {
         return;
     }

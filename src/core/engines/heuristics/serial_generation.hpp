@@ -1,53 +1,98 @@
-// Places activities one at a time, each as early as its predecessors and the resources allow.
-// Arcs that would close a cycle, and deadlines, are only tested afterwards, so it may find nothing.
+// Places activities in the order of a list, each as early as its predecessors and the resources
+// allow. Backward, time counts from the end and finishes play the part of starts. Arcs that would
+// close a cycle, and deadlines, are only tested afterwards, so it may find nothing.
 #pragma once
 
+#include <array>
+#include <cstdint>
+#include <optional>
 #include <vector>
 
-#include "engines/heuristics/free_capacity.hpp"
+#include "engines/heuristics/slots.hpp"
+#include "engines/heuristics/steps.hpp"
 #include "engines/race.hpp"
 #include "engines/root.hpp"
-#include "timing/components.hpp"
 
 namespace lagnet {
 
+// Every activity once, each after its predecessors in the list's direction.
+using List = std::vector<std::int32_t>;
+
 class SerialGeneration {
   public:
-    // One mode each, every activity runs, and there are no storages.
+    // Every activity runs. Storages are only budgets, and where there are modes, arcs run from
+    // finishes to starts.
     static bool suits(const Problem& problem);
 
     SerialGeneration(const Root& root, Race& race);
 
-    // Takes activities in rising order of `priority` where the arcs allow, then shifts the schedule
-    // right and left again for as long as that shortens it. Offers what is valid to the race.
-    void generate(const std::vector<Time>& priority);
     bool has_cycles() const { return !unheeded_.empty(); }
+    // Whether a backward pass can help, and whether its makespan is one that a forward pass keeps.
+    bool is_reversible() const { return reversible_; }
+    bool is_symmetric() const { return symmetric_; }
+
+    // The forward list that follows `priority`, rising, as far as the arcs allow.
+    List list_by(const std::vector<Time>& priority);
+    // Returns the makespan, or kUnlimited.
+    Time pass(const List& list, bool backward);
+    // After a pass: puts its list in the other direction, the last to finish first.
+    void turn(List& list, bool backward);
+    // After a pass: sorts its list by start.
+    void sort(List& list, bool backward);
+    // After a forward pass: its cost, or kUnlimited if it breaks what the pass does not heed.
+    Cost cost(Time makespan) const;
+    void set_mode(Index activity, Index mode);
+
+    template <class Visit>
+    void for_each_predecessor(Index activity, bool backward, Visit visit) const {
+        const std::vector<Bundle>& bundles = ways_[backward ? 1 : 0];
+        for (Index at = activity; at != kNone; at = bundles[at].next) {
+            for (const std::int32_t source : bundles[at].sources) {
+                if (source < problem_.activities()) {
+                    visit(source);
+                }
+            }
+        }
+    }
+
+    // The starts of the last pass, and the modes.
+    const Schedule& schedule() const { return schedule_; }
 
   private:
-    struct Direction {
-        Groups<OutArc> successors;
-        std::vector<Index> predecessor_count;
+    // Three arcs from finishes into a start, so that the loop over an activity's mostly has one
+    // turn. Bundle i is the first of activity i. A spare arc comes from a finish that is always 0.
+    struct Bundle {
+        std::array<std::int32_t, 3> sources;
+        std::int32_t next;
+        std::array<Time, 3> lags;
     };
 
-    static Direction direction(Index activities, const std::vector<Arc>& arcs);
-    // Returns the makespan, or kUnlimited. Backward times count from the end.
-    Time pass(const std::vector<Time>& priority, bool backward);
-    Time place(Index activity, Time start, bool backward);
-    void offer();
+    std::vector<Bundle> bundled(const std::vector<Arc>& arcs) const;
+    template <class Free>
+    Time place_all(Free& free, const List& list, bool backward);
+    void sort_by_keys(List& list, bool backward, bool may_cross);
 
     const Root& root_;
     const Problem& problem_;
     Race& race_;
-    Direction forward_;
-    Direction backward_;
+    std::array<std::vector<Bundle>, 2> ways_;
     std::vector<Arc> unheeded_;
-    Groups<Use> uses_;
-    Groups<CapacityStep> capacities_;
-    std::vector<FreeCapacity> free_;
+    List ranked_;
+    bool reversible_ = false;
+    bool symmetric_ = false;
+    bool has_lags_ = false;
+    std::optional<Steps> steps_;
+#ifdef LAGNET_VECTORS
+    LAGNET_VECTORS [[gnu::flatten]] Time place_in_slots(const List& list, bool backward);
+    std::optional<Slots> slots_;
+#endif
     Schedule schedule_;
-    std::vector<Time> by_finish_;
-    std::vector<Index> waiting_for_;
-    std::vector<std::pair<Time, Index>> eligible_;
+    std::vector<Index> mode_;
+    std::vector<Time> duration_;
+    std::vector<Time> finish_;
+    std::vector<Time> keys_;
+    std::vector<std::int32_t> counts_;
+    List sorted_;
 };
 
 }  // namespace lagnet

@@ -12,8 +12,8 @@ constexpr double kSlowDecay = 0.95;
 constexpr double kFastDecay = 0.9;
 constexpr int kFirstClauseLimit = 4000;
 constexpr int kClauseLimitGrowth = 200;
-constexpr std::int64_t kFailuresPerRestart = 50;
-constexpr int kMostGlueShared = 4;
+constexpr std::int64_t kFailuresPerRestart = 40;
+constexpr int kMostGlueShared = 6;
 
 Variables encoded(const Root& root, Store& store) {
     Variables variables(root, store);
@@ -42,7 +42,13 @@ Search::Search(const Root& root, Race& race, Exchange* exchange, int worker, std
       scores_(store_.trail, store_.clauses.grid(), worker == 0 ? kSlowDecay : kFastDecay),
       analysis_(store_, scores_),
       branching_(variables_, scores_),
-      clause_limit_(kFirstClauseLimit) {}
+      clause_limit_(kFirstClauseLimit),
+      effort_per_step_(std::min<Index>(
+          4 + (root.problem.activities() + std::ssize(root.network.arcs) / 4) / 14, 40)) {
+    if (!root.problem.hint.start.empty()) {
+        branching_.follow(root.problem.hint);
+    }
+}
 
 bool Search::advance() {
     Outcome outcome = prepare_root();
@@ -76,7 +82,9 @@ Search::Outcome Search::prepare_root() {
     trade();
     if (const Cost best = race_.best(); best < followed_) {
         followed_ = best;
-        branching_.follow(race_.schedule());
+        if (const Schedule schedule = race_.schedule(); !schedule.start.empty()) {
+            branching_.follow(schedule);
+        }
         store_.add_clause({cost.at_most(best - 1)});
     }
     store_.add_clause({cost.at_least(race_.bound())});

@@ -22,6 +22,8 @@ class Search {
     // Searches until its next restart. False once there is nothing more for it to do.
     bool advance();
     std::int64_t failures() const { return failures_; }
+    // In the time that serial generation takes to place an activity, roughly.
+    std::int64_t effort() const { return effort_per_step_ * store_.steps(); }
 
   private:
     enum class Outcome : std::uint8_t { kRestart, kSchedule, kExhausted, kAbandoned };
@@ -47,6 +49,7 @@ class Search {
     std::int64_t failures_ = 0;
     std::int64_t restarts_ = 0;
     int clause_limit_;
+    std::int64_t effort_per_step_;
     Value gridded_range_ = kUnlimited;
     // How far below the best cost the next descent aims.
     Cost stride_ = kUnlimited;

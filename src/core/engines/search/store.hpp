@@ -37,6 +37,7 @@ class Store {
     void start();
     Propagation propagate();
     void backtrack(int level);
+    std::int64_t steps() const { return steps_; }
     void explain(Reason reason, Literal implied, int position, std::vector<Literal>& out);
 
     Trail trail;

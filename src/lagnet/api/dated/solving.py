@@ -19,7 +19,7 @@ from lagnet.engines.levelling import Leveller
 from lagnet.model.answers import Placement, Progress, Rule, Status
 from lagnet.model.clock import Clock, OutOfTime
 from lagnet.model.dated import Dated, instant
-from lagnet.model.dates import NEVER, iso
+from lagnet.model.dates import NEVER, hours, iso
 from lagnet.model.errors import InternalError, UnsupportedError, listed
 from lagnet.model.numbers import Exact, Number, exact, plain
 from lagnet.model.project import Project, as_steps, label, positions
@@ -53,16 +53,21 @@ class DatedSolve:
         self._dated = Dated(project if same else replace(project, activities=undelayed))
         self._best: tuple[Number, Dated, list[Span]] | None = None
         self._modes: dict[str, int] = {}
+        self._given: dict[str, Placement] = {}
         self._bound: Number | None = None
         self._engine, self._interrupted = "native", False
         self._caveats: list[str] = []
 
-    def result(self) -> SolveResult:
+    def result(self, given: list[Placement] | None, notes: list[str]) -> SolveResult:
+        """`given` is a warm start, which is valid unless there are `notes` on it."""
+        self._given = {row.id: row for row in given or ()}
         cause = obstacle(self._dated)
         reason = self._by_orders(cause) if cause else self._exactly()
+        if given and not notes and cause:
+            self._keep(self._dated, self._given_spans())
         fields: dict[str, Any] = dict.fromkeys(("objective", "makespan", "schedule"))
         status: Status = "infeasible" if reason else "unknown"
-        warnings = [*self._dated.warnings, *self._not_levelled()]
+        warnings = [*notes, *self._dated.warnings, *self._not_levelled()]
         if self._best:
             value, dated, spans = self._best
             schedule = self._schedule(dated, spans)
@@ -98,6 +103,35 @@ class DatedSolve:
             _find_reason=reason,
             **fields,
         )
+
+    def _given_spans(self) -> list[Span]:
+        """Return the warm start's spans. That of work under way is its remainder's."""
+        spans = []
+        for task in self._dated.tasks:
+            row, calendar = self._given.get(task.activity.id), task.calendar
+            start = instant(row.start if row else None, task.floors[0])
+            finish = instant(row.finish if row else None, start, True)
+            if task.started is not None and task.is_open:
+                start = calendar.start_at(calendar.count(finish) - task.length)
+            spans.append(task.fixed or (start, finish))
+        return spans
+
+    def _plain_start(self, flat: Flattened) -> list[dict[str, object]] | None:
+        if not self._given:
+            return None
+        starts = {
+            x.activity.id: span[0]
+            for x, span in zip(self._dated.tasks, self._given_spans(), strict=True)
+        }
+        return [
+            {
+                "id": id,
+                "start": hours(flat.calendar.count(starts[id]) - flat.origin),
+                "mode": row.mode,
+            }
+            for id, row in self._given.items()
+            if id in positions(flat.project)
+        ]
 
     def _not_levelled(self) -> list[str]:
         dated = self._dated
@@ -195,7 +229,10 @@ class DatedSolve:
                 "A function as the objective does not go with progress or summaries."
             )
         result = self._solved(
-            flat, self._clock.left, on_progress=relay if self._on_progress else None
+            flat,
+            self._clock.left,
+            on_progress=relay if self._on_progress else None,
+            warm_start=self._plain_start(flat),
         )
         if result.status == "infeasible":
             return partial(translated, flat, lambda: result.reason)
@@ -247,6 +284,8 @@ class DatedSolve:
         began = perf_counter()
         late = [span[0] for span in analysis.late]
         self._keep(dated, leveller.level(late, Clock(_SECONDS_FOR_THE_FIRST_ORDER)))
+        if self._given:
+            self._keep(dated, leveller.level([x for x, _ in self._given_spans()], clock))
         reserve = 3 * (perf_counter() - began)
         self._report()
         if self._is_proved() or clock.left < reserve:

@@ -44,6 +44,8 @@ class Search:
         self._for_makespan = request.objective.name == "makespan"
         self._excluding = system.excluding()
         self._best: tuple[float, list[int]] = (math.inf, [])
+        if (hint := request.hint) and hint.is_valid:
+            self._best = (request.objective.cost(request.instance, *hint[:2]), hint.starts)
         self._bound = -math.inf
         self._path: list[_Level] = []
         self._added: dict[int, int] = defaultdict(int)

@@ -28,6 +28,10 @@ def solve(request: Request) -> Outcome:
     variables = Variables(request.instance)
     constraints.add_all(variables)
     constraints.add_objective(variables, request.objective)
+    if hint := request.hint:
+        for start, time, mode in zip(variables.start, hint.starts, hint.modes, strict=True):
+            if mode >= 0:
+                variables.model.add_hint(start, time)
 
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = max(request.seconds - (perf_counter() - began), 0)

@@ -43,7 +43,7 @@ def is_units_row(cells: Sequence[str]) -> bool:
     """Whether a row under the headers only says what the columns are counted in."""
     filled = [each.strip() for each in cells if each.strip()]
     return all(
-        re.fullmatch(r"[(\[]\D*[)\]]|-+", x) or len(x) > 1 and folded(x) in UNITS for x in filled
+        re.fullmatch(r"[(\[]\D*[)\]]|-+", x) or (len(x) > 1 and folded(x) in UNITS) for x in filled
     )
 
 

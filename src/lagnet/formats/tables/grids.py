@@ -109,19 +109,22 @@ Table = tuple[Sequence[str], Sequence[Sequence[object]]]
 """Headers, and rows of text, numbers, truth values, dates and None."""
 
 
+def guarded(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would take for a formula."""
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
 def unguarded(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
 def csv_bytes(table: Table) -> bytes:
-    """Text that a spreadsheet would take for a formula gets an apostrophe in front."""
-
     def cell(value: object) -> object:
         if isinstance(value, datetime):
             return value.isoformat(" ", "minutes")
         if isinstance(value, bool):
             return str(value).lower()
-        return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+        return guarded(value) if isinstance(value, str) else value
 
     text = io.StringIO()
     csv.writer(text).writerows(map(cell, row) for row in (table[0], *table[1]))

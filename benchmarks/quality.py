@@ -1,0 +1,55 @@
+"""Makespans after a few seconds, against the best known: python -m benchmarks.quality [SET...]"""
+
+from pathlib import Path
+from statistics import mean
+
+import click
+
+import lagnet
+from benchmarks.instances import Entry, sample, sets
+from benchmarks.peers import SOLVERS
+
+SETS = ("j120", "rg300", "mmlib50")
+PEERS = ("cpsat-2", "pyjobshop")
+RECORDS = Path(__file__).parent / "records"
+
+
+def ours(entry: Entry, limit: float) -> float | None:
+    """A schedule that beats the best known one is kept."""
+    result = lagnet.solve(lagnet.read(entry.path), time_limit=limit, workers=2)
+    if entry.contradicts(result.status, result.objective, result.bound):
+        raise SystemExit(f"{entry}: {result.status}, {result.objective}, bound {result.bound}")
+    if result.makespan and entry.upper and result.makespan < entry.upper:
+        RECORDS.mkdir(exist_ok=True)
+        result.write(RECORDS / f"{entry.path.name}-{result.makespan}.json")
+    return result.makespan
+
+
+def cell(makespans: list[float | None], entries: list[Entry]) -> str:
+    above = [
+        x / each.upper - 1 for x, each in zip(makespans, entries, strict=True) if x and each.upper
+    ]
+    missing = f", {len(entries) - len(above)} without a schedule" * (len(above) < len(entries))
+    return f"{mean(above):.2%}{missing}" if above else "-"
+
+
+@click.command(help=__doc__)
+@click.argument("names", nargs=-1, type=click.Choice(list(sets())), metavar="[SET]...")
+@click.option("--count", default=60, show_default=True)
+@click.option("--time-limit", default=5.0, show_default=True)
+@click.option("--seed", default=0, show_default=True, help="Chooses the sample.")
+@click.option("--alone", is_flag=True, help="Leave out the peers.")
+def main(names: tuple[str, ...], count: int, time_limit: float, seed: int, alone: bool) -> None:
+    peers = () if alone else PEERS
+    print(f"| Set | {' | '.join(('lagnet', *peers))} |\n" + "|---" * (len(peers) + 2) + "|")
+    for name in names or SETS:
+        entries = sample(name, count, seed)
+        columns = [[ours(each, time_limit) for each in entries]]
+        for peer in peers:
+            runs = (SOLVERS[peer](lagnet.read(each.path), time_limit) for each in entries)
+            columns.append([run and run.makespan for run in runs])
+        print(f"| {name} | {' | '.join(cell(each, entries) for each in columns)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,13 @@
+// Lower bounds on the makespan that are worth their cost only once a problem has proved hard.
+#pragma once
+
+#include "engines/race.hpp"
+#include "engines/root.hpp"
+
+namespace lagnet {
+
+// Tells the race the best of three bounds: the work of rounded demands, activities that exclude
+// each other, and energetic reasoning against trial makespans.
+void raise_bound(const Root& root, Race& race);
+
+}  // namespace lagnet

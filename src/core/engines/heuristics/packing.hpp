@@ -1,0 +1,38 @@
+// Suggests an order for a large project with scarce resources. Whenever something finishes, it
+// starts the ready activity that leaves the least of the resources idle, until none fits. Lags and
+// capacities that vary are left to serial generation.
+#pragma once
+
+#include <vector>
+
+#include "engines/heuristics/serial_generation.hpp"
+#include "engines/random.hpp"
+
+namespace lagnet {
+
+class Packing {
+  public:
+    Packing(const Root& root, const SerialGeneration& generation);
+
+    // Returns starts. It chooses among the `breadth` most urgent of the ready activities.
+    std::vector<Time> starts(Index breadth, Race& race);
+
+  private:
+    void make_ready(Index activity);
+    // The place in `ready_` of the best fit, or kNone.
+    Index best_fit(Index breadth);
+    void hold(Index activity, double sign);
+
+    const Root& root_;
+    const SerialGeneration& generation_;
+    Index resources_;
+    // As shares of the capacities.
+    std::vector<double> demands_;
+    std::vector<double> free_;
+    std::vector<double> work_left_;
+    std::vector<double> weights_;
+    // The most urgent is the last.
+    std::vector<Index> ready_;
+};
+
+}  // namespace lagnet

@@ -1,0 +1,124 @@
+#include "engines/portfolio.hpp"
+
+#include <algorithm>
+
+#include "deduction/bounds.hpp"
+
+namespace lagnet {
+namespace {
+
+// Effort counts placements of an activity, and what takes about as long.
+constexpr double kEffortPerSecond = 1.5e7;
+constexpr std::int64_t kFailuresWhenHard = 100;
+constexpr std::int64_t kEffortBeforeBounds = 300'000;
+constexpr std::int64_t kEffortWhenHard = 100'000;
+constexpr Index kLargeProject = 2500;
+
+// Beside the proof search's share of 1. The first two are for 60 activities, and grow with the
+// cube.
+constexpr double kGeneticShare = 2;
+constexpr double kPatience = 4;
+constexpr double kNeighbourhoodShare = 0.3;
+constexpr double kLeastShare = 0.05;
+constexpr double kGreatestShare = 40;
+constexpr double kGrace = 1e4;
+constexpr double kEffortAtFullShare = 4e6;
+
+}  // namespace
+
+Portfolio::Portfolio(Team& team, int worker) : team_(team), worker_(worker) {
+    const Problem& problem = team.root.problem;
+    const bool wanted = problem.heuristics != Heuristics::kNever;
+    usable_ = {true, wanted && SerialGeneration::suits(problem), wanted};
+}
+
+bool Portfolio::is_eager() const { return team_.root.problem.heuristics == Heuristics::kAtOnce; }
+
+bool Portfolio::is_hard() const {
+    return is_eager() || effort_ > kEffortWhenHard ||
+           (search_ && search_->failures() >= kFailuresWhenHard) ||
+           team_.root.problem.activities() > kLargeProject;
+}
+
+double Portfolio::spent() const {
+    const double seconds = static_cast<double>(effort_) / kEffortPerSecond;
+    return team_.workers > 1 ? team_.race.spent() : std::min(seconds / team_.race.seconds(), 1.0);
+}
+
+double Portfolio::weight(Approach method) const {
+    if (method == kProof || is_eager()) {
+        return 1;
+    }
+    // The larger the project, the longer a heuristic may go between gains, and the rarer a proof.
+    const Problem& problem = team_.root.problem;
+    const double size =
+        static_cast<double>(problem.activities() + std::ssize(problem.duration)) / 120;
+    const double patience = 1 + kPatience * size * size * size;
+    const auto effort = static_cast<double>(team_.effort[method]);
+    const double gained = static_cast<double>(team_.effort_at_gain[method]) + kGrace;
+    const double heat = std::min(1.0, patience * gained / (effort + 1));
+    const double age = std::min(1.0, 0.05 + static_cast<double>(effort_) / kEffortAtFullShare);
+    const double most =
+        method == kGenetic ? kGeneticShare * size * size * size : kNeighbourhoodShare;
+    return std::max(kLeastShare, std::min(most, kGreatestShare) * heat * heat * age);
+}
+
+bool Portfolio::advance() {
+    Race& race = team_.race;
+    const bool has_schedule = race.best() < kUnlimited;
+    const bool wants_bounds = (effort_ > kEffortBeforeBounds || is_eager()) && has_schedule;
+    if (wants_bounds && usable_[kNeighbourhoods] && !team_.bounded.exchange(true)) {
+        raise_bound(team_.root, race);
+    }
+    const bool is_large = team_.root.problem.activities() > kLargeProject;
+    // One descent of the exact search through a large project can take seconds.
+    const bool only_breeds =
+        is_large && usable_[kGenetic] && has_schedule &&
+        (spent() < 0.5 || team_.effort[kGenetic] < 4 * team_.effort_at_gain[kGenetic] +
+                                                       1000 * team_.root.problem.activities());
+    Approach next = only_breeds ? kGenetic : kProof;
+    for (const Approach method : {kGenetic, kNeighbourhoods}) {
+        const bool ready = usable_[method] && (has_schedule || method == kGenetic) && is_hard();
+        due_[method] = ready ? due_[method] : due_[kProof];
+        next =
+            ready && !only_breeds && (due_[method] < due_[next] || !usable_[next]) ? method : next;
+    }
+    if (!usable_[next]) {
+        return false;
+    }
+    const Cost best = race.best();
+    const std::int64_t effort = run(next) + 1;
+    effort_ += effort;
+    team_.effort[next] += effort;
+    if (race.best() < best && race.own_best() < best) {
+        team_.effort_at_gain[next] = team_.effort[next].load();
+    }
+    due_[next] += only_breeds ? 0 : static_cast<double>(effort) / weight(next);
+    return !race.over();
+}
+
+std::int64_t Portfolio::run(Approach method) {
+    const std::uint64_t seed = Random(team_.seed + worker_).next() + method;
+    if (method == kProof) {
+        if (!search_) {
+            Exchange* exchange = team_.workers > 1 ? &team_.exchange : nullptr;
+            search_.emplace(team_.root, team_.race, exchange, worker_, team_.seed);
+        }
+        const std::int64_t before = search_->effort();
+        usable_[kProof] = search_->advance();
+        return search_->effort() - before;
+    }
+    if (method == kGenetic) {
+        if (!genetic_) {
+            genetic_.emplace(team_.root, team_.race, team_.population, seed);
+        }
+        usable_[kGenetic] = genetic_->suits();
+        return usable_[kGenetic] ? genetic_->advance(spent()) : 0;
+    }
+    if (!neighbourhoods_) {
+        neighbourhoods_.emplace(team_.root, team_.race, seed);
+    }
+    return neighbourhoods_->advance();
+}
+
+}  // namespace lagnet

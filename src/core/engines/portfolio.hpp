@@ -1,0 +1,59 @@
+// One worker's turns among the proof search, the genetic algorithm and large-neighbourhood search.
+// Turns are shared out by counted effort, not by the clock, so a lone worker is repeatable. A
+// method keeps a large share until it has gone long without a better schedule.
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <cstdint>
+#include <optional>
+
+#include "engines/heuristics/genetic.hpp"
+#include "engines/heuristics/neighbourhoods.hpp"
+#include "engines/search/search.hpp"
+
+namespace lagnet {
+
+enum Approach : std::uint8_t { kProof, kGenetic, kNeighbourhoods, kMethods };
+
+// What the workers on one problem have in common, beside the race.
+struct Team {
+    const Root& root;
+    Race& race;
+    int workers;
+    std::uint64_t seed;
+    Exchange exchange{};
+    Population population{root.problem.activities()};
+    // Each method's effort by all workers: so far, and when it last found a better schedule.
+    std::array<std::atomic<std::int64_t>, kMethods> effort{};
+    std::array<std::atomic<std::int64_t>, kMethods> effort_at_gain{};
+    std::atomic<bool> bounded = false;
+};
+
+class Portfolio {
+  public:
+    Portfolio(Team& team, int worker);
+
+    // Takes one turn. False once the race is over.
+    bool advance();
+    // Whether the problem has outlasted the time that starting other workers would take.
+    bool is_hard() const;
+
+  private:
+    bool is_eager() const;
+    double weight(Approach method) const;
+    std::int64_t run(Approach method);
+    double spent() const;
+
+    Team& team_;
+    int worker_;
+    std::optional<Search> search_;
+    std::optional<Genetic> genetic_;
+    std::optional<Neighbourhoods> neighbourhoods_;
+    std::array<bool, kMethods> usable_{};
+    // Effort over weight. The method with the least has the next turn.
+    std::array<double, kMethods> due_{};
+    std::int64_t effort_ = 0;
+};
+
+}  // namespace lagnet

@@ -1,0 +1,69 @@
+"""One project of a batch. It is read here and solved anywhere, so workers need no shared disk."""
+
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+import msgspec
+
+from lagnet.api.files import read
+from lagnet.api.solving import solve
+from lagnet.formats.lagnet_json import dumps
+from lagnet.model.answers import Status
+from lagnet.model.errors import LagnetError
+from lagnet.model.numbers import Number
+from lagnet.model.project import Project
+
+
+class BatchRow(msgspec.Struct, frozen=True):
+    """How one file fared. `error` is empty unless the status is "error"."""
+
+    file: str
+    status: Status | Literal["error"]
+    objective: Number | None = None
+    bound: Number | None = None
+    seconds: float | None = None
+    error: str = ""
+
+
+class Job(NamedTuple):
+    file: str
+    project: bytes
+    settings: Mapping[str, Any]
+    keeps_result: bool
+    error: str = ""
+
+
+Outcome = tuple[BatchRow, bytes | None]
+
+
+def failed(file: str, cause: str) -> Outcome:
+    return BatchRow(file, "error", error=" ".join(cause.split())), None
+
+
+def prepared(
+    path: Path, how_to_read: Mapping[str, Any], settings: Mapping[str, Any], keeps_result: bool
+) -> Job:
+    try:
+        with warnings.catch_warnings(record=True) as notes:
+            warnings.simplefilter("always")
+            project = msgspec.json.encode(read(path, **how_to_read))
+    except (LagnetError, MemoryError) as error:
+        return Job(str(path), b"", settings, False, str(error) or "there is not enough memory.")
+    for note in notes:
+        warnings.warn(f"{path}: {note.message}", note.category, stacklevel=1)
+    return Job(str(path), project, settings, keeps_result)
+
+
+def run(job: Job) -> Outcome:
+    if job.error:
+        return failed(job.file, job.error)
+    try:
+        result = solve(msgspec.json.decode(job.project, type=Project), **job.settings)
+        kept = dumps(result.to_dict()).encode() if job.keeps_result else None
+    except (LagnetError, MemoryError) as error:
+        return failed(job.file, str(error) or "there is not enough memory.")
+    if result.interrupted:
+        raise KeyboardInterrupt
+    return BatchRow(job.file, result.status, result.objective, result.bound, result.seconds), kept

@@ -1,0 +1,46 @@
+"""The command for many projects."""
+
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+import click
+
+import lagnet
+from lagnet.cli import output
+from lagnet.cli.output import FILE, reading, searching
+from lagnet.report.progress import batch_progress
+
+
+@click.command()
+@click.argument("paths", metavar="PATH...", type=FILE, nargs=-1, required=True)
+@click.option(
+    "-o",
+    "--output",
+    "table",
+    type=FILE,
+    required=True,
+    metavar="FILE.csv",
+    help="One row for each file. Files that have a row are skipped.",
+)
+@searching
+@click.option("--workers", default=1, show_default=True, help="Threads for each project.")
+@click.option("--jobs", type=int, help="Projects at once.  [default: as the cores allow]")
+@click.option("--cluster", metavar="ADDRESS", help="Run on this Dask scheduler.")
+@click.option("--schedules", type=FILE, metavar="FOLDER", help="Keep each result there, as JSON.")
+@reading
+def batch(paths: tuple[Path, ...], table: Path, **options: Any) -> None:
+    """Solve many files and folders. Run it again to resume."""
+    how_to_read = output.take_reading(options)
+    with batch_progress() as show:
+        rows = lagnet.solve_batch(
+            paths,
+            table,
+            read_options=how_to_read,
+            on_row=lambda row, done, total: show(f"{row.file}: {row.status}", done, total),
+            **options,
+        )
+    counts = Counter(row.status for row in rows).most_common()
+    click.echo(
+        f"{len(rows):,} rows in {table}: " + ", ".join(f"{n:,} {x}" for x, n in counts) + "."
+    )
