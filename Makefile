@@ -4,14 +4,20 @@ BIN := .venv/bin
 PIP := $(BIN)/python -m pip --disable-pip-version-check --quiet
 CORE := $(shell find src/core -name '*.cpp' -o -name '*.hpp')
 STUBGEN := $(BIN)/python -m nanobind.stubgen --quiet -m lagnet._core
+SUDO := $(if $(filter 0,$(shell id -u)),,sudo -n)
 export PATH := $(abspath $(BIN)):$(PATH)
 
-.PHONY: run test lint sanitize format
+.PHONY: run test browser lint sanitize format
 run: .venv/installed
 	$(BIN)/lagnet solve examples/pump-house.json
 
-test: lint
+test: lint browser
 	$(BIN)/pytest -n auto -q
+
+# The report's tests drive Debian's Chromium. Outside CI they skip if it cannot be had.
+browser:
+	-command -v chromium || command -v chromium-browser || \
+	  { $(SUDO) apt-get update -qq && $(SUDO) apt-get install -qq -y chromium; }
 
 lint: .venv/developing
 	$(BIN)/ruff check .

@@ -38,17 +38,18 @@ def cell(makespans: list[float | None], entries: list[Entry]) -> str:
 @click.option("--count", default=60, show_default=True)
 @click.option("--time-limit", default=5.0, show_default=True)
 @click.option("--seed", default=0, show_default=True, help="Chooses the sample.")
-@click.option("--alone", is_flag=True, help="Leave out the peers.")
-def main(names: tuple[str, ...], count: int, time_limit: float, seed: int, alone: bool) -> None:
-    peers = () if alone else PEERS
-    print(f"| Set | {' | '.join(('lagnet', *peers))} |\n" + "|---" * (len(peers) + 2) + "|")
+@click.option("--with-peers", default=60, show_default=True, help="How many the peers solve too.")
+def main(names: tuple[str, ...], count: int, time_limit: float, seed: int, with_peers: int) -> None:
+    print(f"| Set | lagnet | On the first {with_peers}: lagnet | {' | '.join(PEERS)} |")
+    print("|---" * (len(PEERS) + 3) + "|")
     for name in names or SETS:
         entries = sample(name, count, seed)
-        columns = [[ours(each, time_limit) for each in entries]]
-        for peer in peers:
-            runs = (SOLVERS[peer](lagnet.read(each.path), time_limit) for each in entries)
-            columns.append([run and run.makespan for run in runs])
-        print(f"| {name} | {' | '.join(cell(each, entries) for each in columns)} |", flush=True)
+        makespans, first = [ours(each, time_limit) for each in entries], entries[:with_peers]
+        cells = [cell(makespans, entries), cell(makespans[:with_peers], first)]
+        for peer in PEERS:
+            runs = (SOLVERS[peer](lagnet.read(each.path), time_limit) for each in first)
+            cells.append(cell([run and run.makespan for run in runs], first))
+        print(f"| {name} | {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":

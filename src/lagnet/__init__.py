@@ -7,6 +7,7 @@ from lagnet.api.analysis import analyze
 from lagnet.api.checking import check
 from lagnet.api.conflicts import conflicts, measures
 from lagnet.api.distances import Distances, distances
+from lagnet.api.explaining import why
 from lagnet.api.files import read, write
 from lagnet.api.generating import generate, select
 from lagnet.api.networks import ProjectNetwork, network
@@ -70,5 +71,6 @@ __all__ = [
     "solve",
     "solve_batch",
     "storage_floors",
+    "why",
     "write",
 ]

@@ -1,6 +1,7 @@
 """Answers that can show and save themselves."""
 
 from collections.abc import Iterable
+from html import escape
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -13,11 +14,13 @@ from lagnet.model.dated import Dated
 from lagnet.model.dates import minute_of
 from lagnet.model.errors import UnsupportedError, listed
 from lagnet.report import terminal
+from lagnet.report.picture import rendering
+from lagnet.report.picture.plan import Plan
 from lagnet.report.sheets import sheets
 
 FilePath = str | PathLike[str]
 
-_EXTENSIONS = (".json", ".txt", ".csv", ".xlsx", ".xml")
+_EXTENSIONS = (".json", ".txt", ".csv", ".xlsx", ".xml", ".html", ".svg")
 
 
 class Result(Answer):
@@ -32,12 +35,55 @@ class Result(Answer):
         check_output(target)
         write_atomically(target, self._bytes(target))
 
+    def chart(self, width: int = 100) -> str:
+        """Return a Gantt chart with loads, as text so many characters wide."""
+        return "\n".join(rendering.chart(self._plan(), width))
+
+    def to_html(self) -> str:
+        """Return the report: one page that works offline."""
+        return rendering.html(self._plan())
+
+    def to_pandas(self) -> Any:
+        """Return the main table as a `DataFrame`, with the field names of the JSON."""
+        try:
+            import pandas
+        except ModuleNotFoundError:
+            raise UnsupportedError("This needs pandas: pip install pandas") from None
+        headers, rows = next(iter(sheets(self).values()))
+        return pandas.DataFrame(rows, columns=headers)
+
+    def _repr_html_(self) -> str:
+        """A frame keeps the report's styles and scripts apart from the notebook's."""
+        style = "width: 100%; height: 640px; border: 0"
+        page = escape(self.to_html())
+        return f'<iframe sandbox="allow-scripts" style="{style}" srcdoc="{page}"></iframe>'
+
+    def _times(self) -> Solution | Analysis | None:
+        """Return what places the activities in time: the schedule, or else the early times."""
+        if isinstance(self, Solution):
+            return self if self.schedule else None
+        if isinstance(self, Judgement):
+            return None
+        from lagnet.api.analysis import analyze
+
+        analysis = self if isinstance(self, Analysis) else analyze(self.project)
+        return analysis if analysis.activities else None
+
+    def _plan(self) -> Plan:
+        from lagnet.report.picture.building import plan_of
+
+        return plan_of(self, self._times())
+
     def _bytes(self, path: Path) -> bytes:
         extension = path.suffix.lower()
         if extension == ".json":
             return dumps(self.to_dict()).encode()
         if extension == ".txt":
             return f"{self}\n".encode()
+        if extension == ".html":
+            return self.to_html().encode()
+        if extension == ".svg":
+            return rendering.svg(self._plan()).encode()
         if extension == ".xml":
             return mspdi_bytes(self, path)
         from lagnet.formats.tables.grids import csv_bytes, xlsx_bytes

@@ -59,8 +59,9 @@ def window_violations(project: Project, runs: Runs) -> Iterator[Violation]:
         yield broken(project, Rule("deadline", None), f"it finishes at {shown(runs.makespan)}")
 
 
-def link_violations(project: Project, runs: Runs) -> Iterator[Violation]:
-    start, finish, number = runs.start, runs.finish, runs.number
+def link_distances(project: Project, runs: Runs) -> Iterator[tuple[int, Exact]]:
+    """Yield the position of each link between activities that run, and how far apart they are."""
+    start, finish = runs.start, runs.finish
 
     def point(id: str, kind: str, done: Share | None, rounded: Callable[[Fraction], int]) -> Exact:
         if done is None:
@@ -82,7 +83,14 @@ def link_violations(project: Project, runs: Runs) -> Iterator[Violation]:
                     link.from_, link.type[0], link.from_done, math.ceil
                 )
         except KeyError:
-            continue  # A link binds only activities that run.
+            continue
+        yield position, distance
+
+
+def link_violations(project: Project, runs: Runs) -> Iterator[Violation]:
+    number, links = runs.number, project.links
+    for position, distance in link_distances(project, runs):
+        link = links[position]
         if (link.min is not None and distance < number(link.min)) or (
             link.max is not None and distance > number(link.max)
         ):

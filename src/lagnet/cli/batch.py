@@ -7,8 +7,8 @@ from typing import Any
 import click
 
 import lagnet
-from lagnet.cli import output
-from lagnet.cli.output import FILE, reading, searching
+from lagnet.cli import flags
+from lagnet.cli.flags import FILE
 from lagnet.report.progress import batch_progress
 
 
@@ -23,15 +23,15 @@ from lagnet.report.progress import batch_progress
     metavar="FILE.csv",
     help="One row for each file. Files that have a row are skipped.",
 )
-@searching
-@click.option("--workers", default=1, show_default=True, help="Threads for each project.")
-@click.option("--jobs", type=int, help="Projects at once.  [default: as the cores allow]")
+@flags.add(flags.SEARCHING)
+@click.option("--workers", default=1, help="Threads for each project.")
+@click.option("--jobs", type=int, show_default="as the cores allow", help="Projects at once.")
 @click.option("--cluster", metavar="ADDRESS", help="Run on this Dask scheduler.")
 @click.option("--schedules", type=FILE, metavar="FOLDER", help="Keep each result there, as JSON.")
-@reading
+@flags.add(flags.READING)
 def batch(paths: tuple[Path, ...], table: Path, **options: Any) -> None:
     """Solve many files and folders. Run it again to resume."""
-    how_to_read = output.take_reading(options)
+    how_to_read = flags.take(options, flags.READING)
     with batch_progress() as show:
         rows = lagnet.solve_batch(
             paths,

@@ -7,19 +7,24 @@ from typing import Any
 import click
 
 import lagnet
-from lagnet.cli import output
+from lagnet.cli import flags
 from lagnet.cli.batch import batch
-from lagnet.cli.output import FILE, answering, reading, searching
+from lagnet.cli.flags import FILE, Paths
+from lagnet.cli.output import Commands, Reply
 from lagnet.model.documents import json_schema
 from lagnet.report.progress import search_progress
 from lagnet.timing.views import VIEWS
 from lagnet.uncertainty.bounds import METHODS
 
-_STATUSES = {"infeasible": output.INFEASIBLE, "unknown": output.NOT_FOUND}
-Paths = tuple[Path, ...]
 
-
-@click.group(cls=output.Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    cls=Commands,
+    context_settings={
+        "help_option_names": ["-h", "--help"],
+        "show_default": True,
+        "max_content_width": 100,
+    },
+)
 @click.version_option(package_name="lagnet")
 def main() -> None:
     """Schedule projects with time lags, resources, alternatives and uncertain durations.
@@ -32,30 +37,18 @@ def main() -> None:
 main.add_command(batch)
 
 
-@main.command()
-@click.argument("files", metavar="FILE...", type=FILE, nargs=-1, required=True)
-@searching
-@click.option("--workers", type=int, help="Threads to search with.  [default: all cores]")
-@click.option("--warm-start", type=FILE, metavar="SCHEDULE", help="A schedule to start from.")
-@reading
-@answering
-def solve(files: Paths, as_json: bool, outputs: Paths, **options: Any) -> None:
-    """Find the best schedule within the resources.
-
-    Several files are merged into one project that shares their resources.
-    """
-    output.check_outputs(outputs, *files)
-    project = _read_all(files, output.take_reading(options))
-    with search_progress(options["objective"]) as on_progress:
-        result = lagnet.solve(project, on_progress=on_progress, **options)
-    status = output.INTERRUPTED if result.interrupted else _STATUSES.get(result.status, 0)
-    output.finish(result, as_json, outputs, status)
-
-
-def _read_all(files: Paths, how_to_read: dict[str, Any]) -> lagnet.Project:
+def _begin(files: Paths, options: dict[str, Any], *others: Path) -> tuple[lagnet.Project, Reply]:
+    """Take the flags of reading and answering from `options`, and fail early if any is wrong."""
+    reply = Reply(**flags.take(options, flags.ANSWERING | flags.EXPLAINING))
+    reply.check_outputs(*files, *others)
+    how_to_read = flags.take(options, flags.READING)
     projects = [lagnet.read(path, **how_to_read) for path in files]
-    if len(projects) == 1:
-        return projects[0]
+    project = projects[0] if len(projects) == 1 else _merged(files, projects)
+    reply.check_ids(project)
+    return project, reply
+
+
+def _merged(files: Paths, projects: list[lagnet.Project]) -> lagnet.Project:
     names = [each.name or path.stem for each, path in zip(projects, files, strict=True)]
     if len(set(names)) < len(names):
         names = [path.stem for path in files]
@@ -65,85 +58,90 @@ def _read_all(files: Paths, how_to_read: dict[str, Any]) -> lagnet.Project:
 
 
 @main.command()
+@click.argument("files", metavar="FILE...", type=FILE, nargs=-1, required=True)
+@flags.add(flags.SEARCHING, flags.WORKERS)
+@click.option("--warm-start", type=FILE, metavar="SCHEDULE", help="A schedule to start from.")
+@flags.add(flags.ANSWERING, flags.EXPLAINING, flags.READING)
+def solve(files: Paths, **options: Any) -> None:
+    """Find the best schedule within the resources.
+
+    Several files are merged into one project that shares their resources.
+    """
+    project, reply = _begin(files, options)
+    with search_progress(options["objective"]) as on_progress:
+        result = lagnet.solve(project, on_progress=on_progress, **options)
+    reply.give(result)
+
+
+@main.command()
 @click.argument("file", type=FILE)
 @click.option("--compare", is_flag=True, help="List the dates that differ from the file's own.")
-@reading
-@answering
-def analyze(file: Path, compare: bool, as_json: bool, outputs: Paths, **how_to_read: Any) -> None:
+@flags.add(flags.ANSWERING, flags.EXPLAINING, flags.READING)
+def analyze(file: Path, **options: Any) -> None:
     """Give early and late times, floats and critical paths, with resources ignored."""
-    output.check_outputs(outputs, file)
-    result = lagnet.analyze(lagnet.read(file, **how_to_read), compare=compare)
-    output.finish(result, as_json, outputs, _STATUSES.get(result.status, output.ANSWERED))
+    project, reply = _begin((file,), options)
+    reply.give(lagnet.analyze(project, **options))
 
 
 @main.command()
 @click.argument("file", type=FILE)
 @click.option(
-    "--spread", metavar="SHARE", help="0.2 or 20%: durations without a range may grow so."
+    "--spread",
+    metavar="SHARE",
+    help="0.2 or 20%: how much longer durations without a range may be.",
 )
-@click.option("--method", type=click.Choice(METHODS), default="auto", show_default=True)
-@click.option("--time-limit", type=float, default=60, show_default=True, metavar="SECONDS")
-@click.option("--workers", type=int, help="Threads to search with.  [default: all cores]")
+@click.option("--method", type=click.Choice(METHODS), default="auto")
 @click.option("--fuzzy", is_flag=True, help="Add how possible and necessary criticality is.")
 @click.option("--durations-for", multiple=True, metavar="ID", help="Show what attains its bounds.")
 @click.option("--paths", default=0, metavar="N", help="List so many paths that can be critical.")
-@reading
-@answering
-def ranges(file: Path, as_json: bool, outputs: Paths, **options: Any) -> None:
+@flags.add(flags.time_limit(60), flags.WORKERS, flags.ANSWERING, flags.EXPLAINING, flags.READING)
+def ranges(file: Path, **options: Any) -> None:
     """Give the ranges of times and floats when durations are uncertain."""
-    output.check_outputs(outputs, file)
-    project = lagnet.read(file, **output.take_reading(options))
-    result = lagnet.ranges(project, **options)
-    status = output.INTERRUPTED if result.interrupted else _STATUSES.get(result.status, 0)
-    output.finish(result, as_json, outputs, status)
+    project, reply = _begin((file,), options)
+    reply.give(lagnet.ranges(project, **options))
 
 
 @main.command()
 @click.argument("file", type=FILE)
 @click.option("--deadline", metavar="TIME", help="Deduce for schedules that end by then.")
-@click.option("--tests", metavar="NAME,...", help="The consistency tests to run.  [default: all]")
-@click.option("--limit", default=20, show_default=True, help="The most sets in each list.")
-@click.option("--time-limit", type=float, default=10, show_default=True, metavar="SECONDS")
-@reading
-@answering
-def conflicts(file: Path, tests: str | None, as_json: bool, outputs: Paths, **options: Any) -> None:
+@click.option(
+    "--tests", metavar="NAME,...", show_default="all", help="The consistency tests to run."
+)
+@click.option("--limit", default=20, metavar="N", help="The most sets in each list.")
+@flags.add(flags.time_limit(10), flags.ANSWERING, flags.EXPLAINING, flags.READING)
+def conflicts(file: Path, deadline: str | None, tests: str | None, **options: Any) -> None:
     """Show which activities compete, and what follows before any search."""
-    output.check_outputs(outputs, file)
-    project = lagnet.read(file, **output.take_reading(options))
-    names = None if tests is None else tests.replace(",", " ").split()
-    if options["deadline"] is not None:
-        options["deadline"] = output.value_of(options["deadline"])
-    result = lagnet.conflicts(project, tests=names, **options)
-    output.finish(result, as_json, outputs, int(result.status == "infeasible"))
+    project, reply = _begin((file,), options)
+    options["deadline"] = None if deadline is None else flags.value_of(deadline)
+    options["tests"] = None if tests is None else tests.replace(",", " ").split()
+    reply.give(lagnet.conflicts(project, **options))
 
 
 @main.command()
 @click.argument("files", metavar="FILE...", type=FILE, nargs=-1, required=True)
 @click.argument("schedule", type=FILE)
-@reading
-@answering
-def check(files: Paths, schedule: Path, as_json: bool, outputs: Paths, **how_to_read: Any) -> None:
+@flags.add(flags.ANSWERING, flags.READING)
+def check(files: Paths, schedule: Path, **options: Any) -> None:
     """List every rule that a schedule breaks."""
-    output.check_outputs(outputs, *files, schedule)
-    result = lagnet.check(_read_all(files, how_to_read), schedule)
-    output.finish(result, as_json, outputs, output.ANSWERED if result.valid else output.INFEASIBLE)
+    project, reply = _begin(files, options, schedule)
+    reply.give(lagnet.check(project, schedule))
 
 
 @main.command()
 @click.argument("source", metavar="IN", type=FILE)
 @click.argument("target", metavar="OUT", type=FILE)
-@reading
+@flags.add(flags.READING)
 def convert(source: Path, target: Path, **how_to_read: Any) -> None:
     """Write a project in the format that the extension of OUT names."""
+    if source.resolve() == target.resolve():
+        raise lagnet.InputError("this is the input, and writing would replace it.", str(target))
     lagnet.write(lagnet.read(source, **how_to_read), target)
 
 
 @main.command()
 @click.argument("file", type=FILE)
-@click.option(
-    "--view", type=click.Choice(list(VIEWS)), default="activity-on-node", show_default=True
-)
-@reading
+@click.option("--view", type=click.Choice(list(VIEWS)), default="activity-on-node")
+@flags.add(flags.READING)
 def network(file: Path, view: str, **how_to_read: Any) -> None:
     """Print the project's network as DOT, for Graphviz."""
     click.echo(lagnet.network(lagnet.read(file, **how_to_read), view).to_dot(), nl=False)
@@ -152,15 +150,15 @@ def network(file: Path, view: str, **how_to_read: Any) -> None:
 @main.command()
 @click.argument("size", type=int)
 @click.argument("target", metavar="OUT", type=FILE)
-@click.option("--order-strength", default=0.5, show_default=True)
-@click.option("--resource-factor", default=0.75, show_default=True)
-@click.option("--resource-strength", default=0.3, show_default=True)
-@click.option("--maximum-lags", default=0.0, show_default=True, help="The share of links with one.")
-@click.option("--resources", default=4, show_default=True)
-@click.option("--storages", default=0, show_default=True)
-@click.option("--choices", default=0, show_default=True)
-@click.option("--longest", default=10, show_default=True, help="The longest duration.")
-@click.option("--seed", default=0, show_default=True)
+@click.option("--order-strength", default=0.5, help="The share of pairs that the links order.")
+@click.option("--resource-factor", default=0.75, help="The share of resources that each uses.")
+@click.option("--resource-strength", default=0.3, help="From 0, scarcest, to 1, never short.")
+@click.option("--maximum-lags", default=0.0, help="The share of links that have one.")
+@click.option("--resources", default=4, help="How many there are.")
+@click.option("--storages", default=0, help="How many there are.")
+@click.option("--choices", default=0, help="How many there are at most.")
+@click.option("--longest", default=10, help="The longest duration.")
+@click.option("--seed", default=0, help="The same seed gives the same project.")
 def generate(size: int, target: Path, **options: Any) -> None:
     """Write a random project of SIZE activities."""
     lagnet.write(lagnet.generate(size, **options), target)

@@ -9,7 +9,17 @@ from msgspec.structs import replace
 
 from lagnet.model.errors import InputError, quoted
 from lagnet.model.numbers import exact, plain
-from lagnet.model.project import Activity, Choice, Link, Project, Resource, Storage, positions
+from lagnet.model.planning import Heading
+from lagnet.model.project import (
+    Activity,
+    Choice,
+    Link,
+    Project,
+    Resource,
+    Storage,
+    positions,
+    require_undated,
+)
 
 _Shared = TypeVar("_Shared", Resource, Storage)
 
@@ -30,13 +40,23 @@ def merge(projects: Mapping[str, Project] | Iterable[Project]) -> Project:
     activities: list[Activity] = []
     links: list[Link] = []
     choices: list[Choice] = []
+    headings: list[Heading] = []
     seen = set()
     for name, project in named:
         if name in seen:
             raise InputError(f"two projects are named {quoted(name)}. Give each its own name.")
         seen.add(name)
+        require_undated(project, "Merging")
         project = _self_contained(project)
-        activities += (replace(each, id=f"{name}/{each.id}") for each in project.activities)
+        headings.append(Heading(name, name))
+        headings += (
+            Heading(f"{name}/{x.id}", x.name or x.id, f"{name}/{x.parent}" if x.parent else name)
+            for x in project.headings
+        )
+        activities += (
+            replace(x, id=f"{name}/{x.id}", parent=f"{name}/{x.parent}" if x.parent else name)
+            for x in project.activities
+        )
         links += (
             replace(each, from_=f"{name}/{each.from_}", to=f"{name}/{each.to}")
             for each in project.links
@@ -64,6 +84,7 @@ def merge(projects: Mapping[str, Project] | Iterable[Project]) -> Project:
         name=" + ".join(name for name, _ in named),
         step=plain(Fraction(math.gcd(*(int(step * scale) for step in steps)), scale)),
         deadline=max(deadlines) if len(deadlines) == len(named) else None,
+        headings=tuple(headings),
         discount_rate=rates.pop() if rates else None,
     )
 

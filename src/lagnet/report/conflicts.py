@@ -16,12 +16,7 @@ _CUT_SHORT = {
 }
 
 
-def _section(title: str, columns: dict[str, list[str]]) -> list[str]:
-    rows = table(columns, left=list(columns))
-    return [title, *rows, ""] if rows else []
-
-
-def _first(conflict: FirstConflict) -> list[str]:
+def _first(conflict: FirstConflict) -> tuple[str, dict[str, list[str]]]:
     ways = conflict.alternatives
     title = (
         f"At {shown(conflict.time)} the early schedule first breaks the limit of "
@@ -32,19 +27,20 @@ def _first(conflict: FirstConflict) -> list[str]:
         "Behind one of": [", ".join(each.after_any) for each in ways],
         "Least makespan": ["ruled out" if x.makespan is None else shown(x.makespan) for x in ways],
     }
-    return _section(printable(title), columns)
+    return title, columns
 
 
-def _sections(answer: Conflicts) -> Iterator[str]:
+def sections(answer: Conflicts) -> Iterator[tuple[str, dict[str, list[str]]]]:
+    """Yield each table's title and columns."""
     sets, stocks, orders = answer.forbidden_sets, answer.storage_sets, answer.orders
-    yield from _section(
+    yield (
         "These cannot all run at once:",
         {
             "Activities": [", ".join(each.activities) for each in sets],
             "Compete for": [", ".join(each.resources) for each in sets],
         },
     )
-    yield from _section(
+    yield (
         "These must not be all that has happened to a storage:",
         {
             "Storage": [each.storage for each in stocks],
@@ -52,8 +48,9 @@ def _sections(answer: Conflicts) -> Iterator[str]:
             "Events": [", ".join(each.events) or "none yet" for each in stocks],
         },
     )
-    yield from _first(answer.first_conflict) if answer.first_conflict else ()
-    yield from _section(
+    if answer.first_conflict:
+        yield _first(answer.first_conflict)
+    yield (
         "Forced orders:",
         {
             "Activity": [each.after for each in orders],
@@ -69,7 +66,7 @@ def _sections(answer: Conflicts) -> Iterator[str]:
         },
     )
     shrunk = [each for each in answer.activities if each.start != each.by_links]
-    yield from _section(
+    yield (
         f"Windows for the start that shrink, if the project ends by {shown(answer.deadline or 0)}:",
         {
             **identity(answer.project, (each.id for each in shrunk)),
@@ -96,4 +93,8 @@ def _(answer: Conflicts) -> list[str]:
     else:
         verdict = [f"No schedule has a makespan below {shown(answer.bound or 0)}."]
     notes = (_CUT_SHORT[each] for each in answer.cut_short)
-    return [*_sections(answer), *notes, printable(f"{figures}."), *verdict]
+    text: list[str] = []
+    for title, columns in sections(answer):
+        if rows := table(columns, left=list(columns)):
+            text += [printable(title), *rows, ""]
+    return [*text, *notes, printable(f"{figures}."), *verdict]

@@ -57,7 +57,7 @@ def _(answer: Solution) -> list[str]:
         "Start": [shown(row.start) for row in rows],
         "Finish": [shown(row.finish) for row in rows],
         "Mode": [str(row.mode) if row.id in has_modes else "" for row in rows],
-        "Profile": [_profile(row.profile) for row in rows],
+        "Profile": [profile_text(row.profile) for row in rows],
     }
     value = f"{answer.objective_name} {shown(answer.objective)}"
     if answer.objective_name != "makespan":
@@ -98,7 +98,7 @@ def _(answer: Analysis) -> list[str]:
         columns[field.replace("_", " ").capitalize()] = [_cell(getattr(row, field)) for row in rows]
     columns["Critical"] = ["yes" if row.critical else "" for row in rows]
     columns["Driven by"] = [_driver(project, row.id, row.driving_link) for row in rows]
-    columns["Profile"] = [_profile(row.profile) for row in rows]
+    columns["Profile"] = [profile_text(row.profile) for row in rows]
     text = [*table(columns, left=("Activity", "Name", "Critical", "Driven by", "Profile")), ""]
     if lags := answer.standardized_network:
         network = {
@@ -149,7 +149,7 @@ def _differences(answer: Analysis) -> list[str]:
     return ["", *table(columns, left=("Activity", "Name", "Date")), summary]
 
 
-def _profile(profile: Profile | None) -> str:
+def profile_text(profile: Profile | None) -> str:
     return ", ".join(f"{shown(units)} x {rate}" for units, rate in profile or ())
 
 

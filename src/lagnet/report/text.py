@@ -19,6 +19,16 @@ def _width(text: str) -> int:
     return cell_len(text)
 
 
+def fitted(text: str, width: int, pad: bool = False) -> str:
+    """Cut a text that is wider than so many cells."""
+    if _width(text) > width:
+        text = text[:width]
+        while _width(text) >= width and text:
+            text = text[:-1]
+        text += "…"
+    return text + " " * (width - _width(text)) * pad
+
+
 def table(columns: Mapping[str, Sequence[str]], left: Sequence[str] = ()) -> list[str]:
     """Align the columns, to the right unless named in `left`, and leave out the empty ones.
 

@@ -2,7 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from itertools import islice, takewhile
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -11,13 +12,14 @@ from lagnet.formats.planner import CONSTRAINT_NUMBERS, Omissions
 from lagnet.model.calendars import as_calendar
 from lagnet.model.dated import Dated, Task, instant
 from lagnet.model.dates import NEVER, iso, minutes
+from lagnet.model.outline import outline
 from lagnet.model.planning import ELAPSED, WEEKDAYS, Shifts, Weekday
-from lagnet.model.project import as_steps, positions
+from lagnet.model.project import Activity, as_steps, positions
+from lagnet.model.text import fit_for_xml
 from lagnet.model.working_time import WorkingTime
 
 Spans = Mapping[str, tuple[int, int]]
 
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NUMBERS = {kind: number for number, kind in CONSTRAINT_NUMBERS.items()}
 _TEXT_1 = 188743731
 
@@ -30,9 +32,7 @@ def _xml(tag: str, **fields: Any) -> str:
             wrapped = name.endswith("s") and value
             parts += [f"<{name}>\n", *value, f"</{name}>"] if wrapped else value
         elif value is not None:
-            text = _NOT_IN_XML.sub(
-                "\ufffd", escape(str(int(value) if isinstance(value, bool) else value))
-            )
+            text = fit_for_xml(escape(str(int(value) if isinstance(value, bool) else value)))
             parts.append(f"<{name}>{text}</{name}>")
     return f"<{tag}>{''.join(parts)}</{tag}>\n"
 
@@ -99,65 +99,44 @@ class Writer:
         self._omitted = Omissions()
         self._calendars = {dated.calendar: 1}
         self._elapsed = dated.calendars[ELAPSED]
-        self._rows = list(self._outline())
-        self._numbers = {row: number for number, (row, _) in enumerate(self._rows, 1)}
-        ids = [self._project.activities[x].id if isinstance(x, int) else "" for x, _ in self._rows]
+        present = (each for each in self._project.activities if each.id in spans)
+        self._rows = list(outline(self._project, present))
+        ids = [each.id if isinstance(each, Activity) else "" for each, _ in self._rows]
         # Row numbers from MS Project stay as they are, gaps for blank rows included.
-        if all(re.fullmatch("[1-9][0-9]{0,5}", x) for x in ids) and ids == sorted(ids, key=int):
-            self._numbers = {row: int(id) for (row, _), id in zip(self._rows, ids, strict=True)}
+        kept = all(re.fullmatch("[1-9][0-9]{0,5}", x) for x in ids) and ids == sorted(ids, key=int)
+        self._row_numbers = list(map(int, ids)) if kept else list(range(1, len(ids) + 1))
+        position = positions(self._project)
+        self._numbers = {
+            position[id]: x for id, x in zip(ids, self._row_numbers, strict=True) if id
+        }
 
-    def _outline(self) -> Iterator[tuple[int | str, int]]:
-        """Yield each activity's position, or a heading's id, with its level, parents first."""
-        project = self._project
-        parents = {x.id: x.parent for x in project.headings}
-        under: dict[str | None, list[int | str]] = defaultdict(list)
-        self._heading_spans: dict[str, tuple[int, int]] = {}
-        for at, activity in enumerate(project.activities):
-            if span := self._spans.get(activity.id):
-                under[activity.parent].append(at)
-                parent = activity.parent
-                while parent in parents:
-                    old = self._heading_spans.get(parent, span)
-                    self._heading_spans[parent] = (min(old[0], span[0]), max(old[1], span[1]))
-                    parent = parents[parent]
-        for heading in project.headings:
-            under[heading.parent] += [heading.id] if heading.id in self._heading_spans else []
-        waiting = [(each, 1) for each in reversed(under[None])]
-        while waiting:
-            row, level = waiting.pop()
-            yield row, level
-            own = None if isinstance(row, str) else project.activities[row]
-            key = str(row) if own is None else own.id if own.kind == "summary" else ""
-            waiting += ((each, level + 1) for each in reversed(under.get(key, ())))
+    def _heading(self, row: int) -> str:
+        (heading, depth), calendar = self._rows[row], self._dated.calendar
+        below = takewhile(lambda each: each[1] > depth, islice(self._rows, row + 1, None))
+        spans = [self._spans[each.id] for each, _ in below if isinstance(each, Activity)]
+        start, finish = min(spans)[0], max(span[1] for span in spans)
+        return _xml(
+            "Task",
+            UID=self._row_numbers[row],
+            ID=self._row_numbers[row],
+            Name=heading.name or heading.id,
+            OutlineLevel=depth + 1,
+            Start=_date(start),
+            Finish=_date(finish),
+            Duration=_length(calendar.count(finish) - calendar.count(start)),
+            Summary=True,
+        )
 
     def data(self) -> bytes:
         dated, project = self._dated, self._project
         links = self._links()
-        names = {each.id: each.name or each.id for each in project.headings}
-        tasks = []
-        for row, level in self._rows:
-            number = self._numbers[row]
-            if isinstance(row, str):
-                start, finish = self._heading_spans[row]
-                length = dated.calendar.count(finish) - dated.calendar.count(start)
-                fields = {
-                    "Start": _date(start),
-                    "Finish": _date(finish),
-                    "Duration": _length(length),
-                }
-                tasks.append(
-                    _xml(
-                        "Task",
-                        UID=number,
-                        ID=number,
-                        Name=names[row],
-                        OutlineLevel=level,
-                        **fields,
-                        Summary=True,
-                    )
-                )
-            else:
-                tasks.append(self._task(row, level, links[row]))
+        position = positions(project)
+        tasks = [
+            self._task(position[item.id], depth + 1, links[position[item.id]])
+            if isinstance(item, Activity)
+            else self._heading(row)
+            for row, (item, depth) in enumerate(self._rows)
+        ]
         for part in ("storages", "choices"):
             if getattr(project, part):
                 self._omitted.note("MS Project has no place for these parts of the project", part)
@@ -315,22 +294,21 @@ class Writer:
                 _xml("Resource", UID=number, ID=number, **fields, AvailabilityPeriods=periods)
             )
         assignments: list[str] = []
-        for row, _ in self._rows:
-            if isinstance(row, int):
-                task = self._dated.tasks[row]
-                start, finish = self._spans[task.activity.id]
-                length = task.calendar.count(finish) - task.calendar.count(start)
-                for id, amount in task.work.use.items():
-                    assignments.append(
-                        _xml(
-                            "Assignment",
-                            UID=len(assignments) + 1,
-                            TaskUID=self._numbers[row],
-                            ResourceUID=numbers[id],
-                            Finish=_date(finish),
-                            Start=_date(start),
-                            Units=as_steps(amount)[0][1],
-                            Work=_length(round(length * as_steps(amount)[0][1])),
-                        )
+        for row in self._numbers:
+            task = self._dated.tasks[row]
+            start, finish = self._spans[task.activity.id]
+            length = task.calendar.count(finish) - task.calendar.count(start)
+            for id, amount in task.work.use.items():
+                assignments.append(
+                    _xml(
+                        "Assignment",
+                        UID=len(assignments) + 1,
+                        TaskUID=self._numbers[row],
+                        ResourceUID=numbers[id],
+                        Finish=_date(finish),
+                        Start=_date(start),
+                        Units=as_steps(amount)[0][1],
+                        Work=_length(round(length * as_steps(amount)[0][1])),
                     )
+                )
         return resources, assignments

@@ -14,10 +14,10 @@ from typing import Any, NamedTuple
 from lagnet.formats.source import Source
 from lagnet.model import limits
 from lagnet.model.errors import InputError, UnsupportedError
+from lagnet.model.text import fit_for_xml
 
 _MOST_COLUMNS = 500
 _MOST_ROWS_OF_A_SHEET = 1_048_576
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _FORMULA = re.compile(r"'*[\s]*[=+\-@\t\r]")
 
 
@@ -141,9 +141,7 @@ def xlsx_bytes(tables: Mapping[str, Table]) -> bytes:
     def cell(sheet: Any, value: Any, font: Font | None = None) -> object:
         if not isinstance(value, str | datetime):
             return value
-        made = WriteOnlyCell(
-            sheet, _NOT_IN_XML.sub("\ufffd", value) if isinstance(value, str) else value
-        )
+        made = WriteOnlyCell(sheet, fit_for_xml(value) if isinstance(value, str) else value)
         if isinstance(value, str):
             made.data_type = "s"
         else:

@@ -1,0 +1,28 @@
+"""Why an activity sits where it does."""
+
+from lagnet.api.results import Result
+from lagnet.model.errors import InputError
+from lagnet.model.project import position_of
+from lagnet.report.text import printable
+
+
+def why(result: Result, id: str) -> str:
+    """Return in words the chain of links, releases, calendars and resources that holds it.
+
+    After `solve` this is about the schedule, and otherwise about the early times.
+
+    >>> from lagnet import ProjectBuilder, solve
+    >>> builder = ProjectBuilder().activity("a", 3, release=2).activity("b", 1).link("a", "b")
+    >>> print(why(solve(builder.build()), "b"))
+    Why "b" is where it is:
+      1. "b" must start no earlier than "a" finishes.
+      2. "a" cannot start before its release, at 2.
+    """
+    from lagnet.report.why import holds_of, in_words
+
+    if not isinstance(result, Result):
+        raise InputError(f"expected a result, not {type(result).__name__}.")
+    position_of(result.project, id)
+    if (times := result._times()) is None:
+        return "There is no schedule to explain."
+    return "\n".join(map(printable, in_words(times, holds_of(times), id).split("\n")))

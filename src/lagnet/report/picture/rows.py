@@ -1,0 +1,146 @@
+"""The bars of a picture."""
+
+from collections.abc import Iterator
+
+from lagnet.model.answers import Analysis, Answer, Profile, Ranges, Solution
+from lagnet.model.conflicts import Conflicts
+from lagnet.model.dates import minute_of
+from lagnet.model.numbers import Time, share, shown
+from lagnet.model.outline import outline
+from lagnet.model.project import Activity, Project, as_steps, positions, ways
+from lagnet.report.picture.plan import Row
+from lagnet.report.terminal import pair, profile_text
+from lagnet.report.why import holds_of
+from lagnet.report.why.holds import Holds
+
+
+def number(time: Time) -> float:
+    return minute_of(time) if isinstance(time, str) else time
+
+
+def rows_of(answer: Answer, times: Solution | Analysis) -> list[Row]:
+    """`times` places the bars. It is the answer itself, or else the analysis of its project."""
+    project, holds = answer.project, holds_of(times)
+    bars = dict(_scheduled(times, holds) if isinstance(times, Solution) else _early(times))
+    _overlay(answer, bars)
+    activities = [each for each in project.activities if each.id in bars]
+    if isinstance(times, Solution) and not any(each.parent for each in activities):
+        activities.sort(key=lambda each: (bars[each.id].start, bars[each.id].finish))
+    rows: list[Row] = []
+    above: list[Row] = []
+    place = {}
+    for item, depth in outline(project, activities):
+        if isinstance(item, Activity):
+            row, place[item.id] = bars[item.id], len(rows)
+            row.group = item.kind == "summary"
+        else:
+            row = Row("", item.name or item.id, depth, float("inf"), 0, group=True)
+        row.depth, above[depth:] = depth, [row]
+        for heading in (each for each in above if not each.id):
+            heading.start, heading.finish = (
+                min(heading.start, row.start),
+                max(heading.finish, row.finish),
+            )
+        rows.append(row)
+    for id, row in bars.items():
+        row.holds = [(hold.text, place.get(hold.by or "", -1)) for hold in holds.get(id, ())[:3]]
+    return rows
+
+
+def _bar(
+    project: Project, id: str, start: Time, finish: Time, profile: Profile | None, mode: int | None
+) -> Row:
+    activity = project.activities[positions(project)[id]]
+    row = Row(id, activity.name, 0, number(start), number(finish))
+    row.done = bool(activity.actual and activity.actual.finish)
+    row.facts = [("Start", shown(start)), ("Finish", shown(finish))]
+    if mode is not None and len(activity.modes) > 1:
+        row.facts.append(("Mode", f"{mode}, of 0 to {len(activity.modes) - 1}"))
+    if (mode is not None or not activity.modes) and (use := ways(activity)[mode or 0].use):
+        amounts = (
+            f"{shown(max(x for _, x in as_steps(level)))} {key}" for key, level in use.items()
+        )
+        row.facts.append(("Uses", ", ".join(amounts)))
+    if profile:
+        row.facts.append(("Profile", profile_text(profile)))
+        time, peak = row.start, max(share(rate) for _, rate in profile)
+        for units, rate in profile:
+            row.profile.append((time, time := time + units, float(share(rate) / peak)))
+    return row
+
+
+def _scheduled(answer: Solution, holds: Holds) -> Iterator[tuple[str, Row]]:
+    """Critical is whatever holds the last finish, by links or by resources."""
+    project = answer.project
+    bars = {
+        x.id: _bar(project, x.id, x.start, x.finish, x.profile, x.mode)
+        for x in answer.schedule or ()
+    }
+    end = max(row.finish for row in bars.values())
+    critical = [id for id, row in bars.items() if row.finish == end]
+    for id in critical:
+        if not bars[id].critical:
+            bars[id].critical = "" if bars[id].done else "always"
+            critical += (hold.by for hold in holds[id] if hold.by and not bars[id].done)
+    slack = {id: end - row.finish for id, row in bars.items()}
+    for link in project.links:
+        if link.from_ in bars and link.to in bars:
+            first, second = (
+                bars[id].start if point == "S" else bars[id].finish
+                for id, point in zip((link.from_, link.to), link.type, strict=True)
+            )
+            # A lag in working hours, or to a point inside the work, has no length on the axis.
+            is_measurable = "%" not in link.type and not (project.start and (link.min or link.max))
+            for id, limit, sign in ((link.from_, link.min, 1), (link.to, link.max, -1)):
+                if limit is not None:
+                    slack[id] = min(
+                        slack[id], sign * (second - first - limit) if is_measurable else 0
+                    )
+    for id, row in bars.items():
+        row.float_to = (
+            row.finish + slack[id] if slack[id] > 0 and not (row.done or row.critical) else None
+        )
+        yield id, row
+
+
+def _early(answer: Analysis) -> Iterator[tuple[str, Row]]:
+    unit = "" if answer.project.start is None else " h"
+    for each in answer.activities:
+        row = _bar(answer.project, each.id, each.early_start, each.early_finish, each.profile, None)
+        row.critical = "always" if each.critical else ""
+        if each.total_float is not None:
+            row.float_to = number(each.late_finish) if each.total_float > 0 else None
+            row.facts[2:2] = [
+                ("Late start", shown(each.late_start)),
+                ("Late finish", shown(each.late_finish)),
+                ("Total float", shown(each.total_float) + unit),
+                ("Free float", shown(each.free_float or 0) + unit),
+            ]
+        yield each.id, row
+
+
+def _overlay(answer: Answer, bars: dict[str, Row]) -> None:
+    if isinstance(answer, Ranges):
+        for each in answer.activities:
+            row = bars[each.id]
+            row.critical = {"never": "", "unknown": "sometimes"}.get(each.critical, each.critical)
+            row.reach = (
+                number(each.early_start[0]),
+                number(each.late_start[1]) + row.finish - row.start,
+            )
+            row.float_to = None
+            row.facts[2:6] = [
+                ("Early start", pair(each.early_start)),
+                ("Late start", pair(each.late_start)),
+                ("Total float", pair(each.total_float)),
+                ("Critical", each.critical + ("" if each.exact else ", by an enclosure")),
+            ]
+    if isinstance(answer, Conflicts):
+        for window in answer.activities:
+            row = bars[window.id]
+            row.reach = (number(window.start[0]), number(window.start[1]) + row.finish - row.start)
+            row.float_to = None
+            row.facts[2:6] = [
+                ("By the links", pair(window.by_links)),
+                ("With resources", pair(window.start)),
+            ]
