@@ -14,6 +14,8 @@
 #include <tuple>
 #include <vector>
 
+#include "engines/heuristics/left_shift.hpp"
+#include "engines/root.hpp"
 #include "engines/solve.hpp"
 #include "model/coarsen.hpp"
 #include "timing/components.hpp"
@@ -81,12 +83,16 @@ auto solve_problem(Problem& problem, double seconds, int workers, std::uint64_t 
         return interrupted;
     };
     Race race(seconds, observe, on_progress.has_value());
+    Schedule schedule;
     {
         const nb::gil_scoped_release released;
         solve(problem, race, workers, seed);
+        schedule = shifted_left(problem, race.schedule());
+        if (!schedule.start.empty()) {
+            race.offer(schedule, cost_of(problem, schedule));
+        }
     }
     interrupted = was_interrupted() || interrupted;
-    Schedule schedule = race.schedule();
     for (Time& start : schedule.start) {
         start *= unit;
     }

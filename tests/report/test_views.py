@@ -30,6 +30,13 @@ def test_an_activity_is_held_exactly_if_it_cannot_move_one_step_earlier(seeds):
     assert len(kinds) == 3
 
 
+def test_a_schedule_has_no_needless_wait(seeds):
+    for seed in seeds(60):
+        project = lagnet.generate(15, choices=seed % 3, seed=seed)
+        holds = holds_of(lagnet.solve(project, workers=1))
+        assert [id for id, own in holds.items() if own[0].text.startswith("No single")] == [], seed
+
+
 def test_why_names_the_storage_the_resource_and_who_has_them():
     builder = lagnet.ProjectBuilder().resource("crane", 1).storage("tank")
     builder.activity("lift", 4, use={"crane": 1}, deadline=4).activity(

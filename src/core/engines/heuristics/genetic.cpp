@@ -82,6 +82,9 @@ void Genetic::invent() {
 }
 
 void Genetic::pack() {
+    if (!packing_) {
+        return;
+    }
     const double breadth =
         std::max(breadth_ + static_cast<double>(random_.below(601) - 300) / 100, 1.0);
     ++packings_;

@@ -133,6 +133,7 @@ Problem Neighbourhoods::restricted() const {
 void Neighbourhoods::keep_orders(Problem& part) const {
     const Groups<Use> uses(part.duration.size(), part.uses, [](const Use& x) { return x.mode; });
     std::vector<std::vector<Chain>> chains;
+    chains.reserve(problem_.resources());
     for (const Amount capacity : root_.demands.peak_capacity) {
         chains.push_back({{kNone, 0, capacity}});
     }

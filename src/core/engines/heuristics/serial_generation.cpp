@@ -160,7 +160,7 @@ Time SerialGeneration::place_in_slots(const List& list, bool backward) {
     // As a local it stays in registers, though its stores of bytes could alias anything.
     Slots slots = std::move(*slots_);
     const Time makespan = place_all(slots, list, backward);
-    *slots_ = std::move(slots);
+    slots_ = std::move(slots);
     return makespan;
 }
 #endif

@@ -126,7 +126,8 @@ class Slots {
         std::uint64_t starts = 0;
         while (true) {
             free |= fitting(groups, blocks + groups, needs) << kWidth;
-            if ((starts = runs(free, length)) != 0) {
+            starts = runs(free, length);
+            if (starts != 0) {
                 break;
             }
             free >>= kWidth;

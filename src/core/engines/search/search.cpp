@@ -30,6 +30,11 @@ std::int64_t luby(std::uint64_t number) {
     return static_cast<std::int64_t>(number + 1) / 2;
 }
 
+// The larger the project, the more a restart throws away.
+std::int64_t restart_stretch(Index activities) {
+    return std::clamp<std::int64_t>(activities * activities / 40'000, 1, 25);
+}
+
 }  // namespace
 
 Search::Search(const Root& root, Race& race, Exchange* exchange, int worker, std::uint64_t seed)
@@ -43,6 +48,7 @@ Search::Search(const Root& root, Race& race, Exchange* exchange, int worker, std
       analysis_(store_, scores_),
       branching_(variables_, scores_),
       clause_limit_(kFirstClauseLimit),
+      restart_stretch_(restart_stretch(root.problem.activities())),
       effort_per_step_(std::min<Index>(
           4 + (root.problem.activities() + std::ssize(root.network.arcs) / 4) / 14, 40)) {
     if (!root.problem.hint.start.empty()) {
@@ -57,7 +63,7 @@ bool Search::advance() {
         const Value least = store_.trail.lower(cost);
         const Value most = store_.trail.upper(cost);
         Literal aim = kTrue;
-        std::int64_t budget = kFailuresPerRestart * luby(++restarts_);
+        std::int64_t budget = kFailuresPerRestart * restart_stretch_ * luby(++restarts_);
         if (followed_ != kUnlimited) {
             stride_ = std::min(stride_, (most - least + 1) / 2);
             aim = cost.at_most(most - stride_);
@@ -120,6 +126,9 @@ void Search::trade() {
 // `aim` is decided first, and the descent ends if it is refuted.
 Search::Outcome Search::descend(std::int64_t failure_budget, Literal aim) {
     const std::int64_t last_failure = failures_ + failure_budget;
+    // In a large project, going by time alone reaches a schedule far sooner than the scores do.
+    const bool dives = restart_stretch_ > 1 && (restarts_ + worker_) % 2 == 1 &&
+                       (followed_ == kUnlimited || worker_ % 2 == 1);
     while (true) {
         const Propagation propagation = store_.propagate();
         if (propagation == Propagation::kAbandoned) {
@@ -135,7 +144,7 @@ Search::Outcome Search::descend(std::int64_t failure_budget, Literal aim) {
             return Outcome::kRestart;
         }
         const std::optional<Literal> decision =
-            store_.trail.is_true(aim) ? branching_.next(false) : aim;
+            store_.trail.is_true(aim) ? branching_.next(dives) : aim;
         if (!decision) {
             return Outcome::kSchedule;
         }

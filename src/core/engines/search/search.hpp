@@ -49,6 +49,7 @@ class Search {
     std::int64_t failures_ = 0;
     std::int64_t restarts_ = 0;
     int clause_limit_;
+    std::int64_t restart_stretch_;
     std::int64_t effort_per_step_;
     Value gridded_range_ = kUnlimited;
     // How far below the best cost the next descent aims.

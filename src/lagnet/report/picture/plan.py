@@ -59,4 +59,6 @@ class Plan(msgspec.Struct):
         first = min(min((row.start, *(row.reach or ()))) for row in self.rows)
         last = max(max((row.finish, row.float_to or 0, *(row.reach or ()))) for row in self.rows)
         first = first if self.dated else min(first, 0)
+        # Windows that reach a distant horizon run off the edge, so that the bars stay legible.
+        last = min(last, first + 4 * (max(row.finish for row in self.rows) - first))
         return first, max(last, first + 1)

@@ -130,7 +130,7 @@ def chart(plan: Plan, width: int) -> Iterator[str]:
         mark = "=" if row.group else "█" if row.critical else "▒"
         bar = "◆" if row.start == row.finish else mark * max(cell(row.finish) - cell(row.start), 1)
         end = row.reach[1] if row.reach else row.float_to or row.finish
-        line = (" " * cell(row.start) + bar).ljust(cell(end) * (end > row.finish), "·")
+        line = (" " * cell(row.start) + bar).ljust(cell(end) if end > row.finish else 0, "·")
         yield f"{fitted(label, left, pad=True)} {line}"
     for name, panel in zip(names, plan.panels, strict=True):
         peaks = [0.0] * cells

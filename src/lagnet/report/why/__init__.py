@@ -30,8 +30,13 @@ def holds_of(answer: Solution | Analysis) -> Holds:
             if id not in seen:
                 seen.add(id)
                 reached.append(id)
-                holds[id].sort(key=hold.__ne__)
+                # What the same activity adds to its link or its resource is no news.
+                holds[id] = [hold, *(x for x in holds[id] if x != hold and _is_news(x, hold))]
     return holds
+
+
+def _is_news(hold: Hold, first: Hold) -> bool:
+    return hold.by is None or hold.by != first.by
 
 
 def in_words(answer: Solution | Analysis, holds: Holds, id: str) -> str:

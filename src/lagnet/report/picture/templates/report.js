@@ -103,7 +103,8 @@ function explain(at) {
   }
   const facts = (row.facts || []).flatMap(([name, value]) => [make("dt", {}, name), make("dd", {}, value)]);
   why.replaceChildren(make("h2", {}, titleOf(row)), make("dl", {}, ...facts),
-    ...row.holds ? [make("h3", {}, "Why it is here"), list] : []);
+    ...row.holds ? [make("h3", {}, "Why it is here"), list] : [],
+    ...row.id ? [] : [make("p", { class: "hint" }, "A heading: it spans the activities under it.")]);
   why.scrollTop = 0;
 }
 

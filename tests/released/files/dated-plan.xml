@@ -1,0 +1,43 @@
+<?xml version="1.0" encoding="UTF-8" standalone="yes"?>
+<Project xmlns="http://schemas.microsoft.com/project"><SaveVersion>14</SaveVersion><Title>Shed</Title><ScheduleFromStart>1</ScheduleFromStart><StartDate>2027-03-01T00:00:00</StartDate><FinishDate>2027-03-11T17:00:00</FinishDate><CalendarUID>1</CalendarUID><MinutesPerDay>480</MinutesPerDay><MinutesPerWeek>2400</MinutesPerWeek><HonorConstraints>1</HonorConstraints><ExtendedAttributes>
+<ExtendedAttribute><FieldID>188743731</FieldID><FieldName>Text1</FieldName><Alias>Activity ID</Alias></ExtendedAttribute>
+</ExtendedAttributes><Calendars>
+<Calendar><UID>1</UID><Name>standard</Name><IsBaseCalendar>1</IsBaseCalendar><BaseCalendarUID>-1</BaseCalendarUID><WeekDays>
+<WeekDay><DayType>1</DayType><DayWorking>0</DayWorking></WeekDay>
+<WeekDay><DayType>2</DayType><DayWorking>1</DayWorking><WorkingTimes>
+<WorkingTime><FromTime>08:00:00</FromTime><ToTime>12:00:00</ToTime></WorkingTime>
+<WorkingTime><FromTime>13:00:00</FromTime><ToTime>17:00:00</ToTime></WorkingTime>
+</WorkingTimes></WeekDay>
+<WeekDay><DayType>3</DayType><DayWorking>1</DayWorking><WorkingTimes>
+<WorkingTime><FromTime>08:00:00</FromTime><ToTime>12:00:00</ToTime></WorkingTime>
+<WorkingTime><FromTime>13:00:00</FromTime><ToTime>17:00:00</ToTime></WorkingTime>
+</WorkingTimes></WeekDay>
+<WeekDay><DayType>4</DayType><DayWorking>1</DayWorking><WorkingTimes>
+<WorkingTime><FromTime>08:00:00</FromTime><ToTime>12:00:00</ToTime></WorkingTime>
+<WorkingTime><FromTime>13:00:00</FromTime><ToTime>17:00:00</ToTime></WorkingTime>
+</WorkingTimes></WeekDay>
+<WeekDay><DayType>5</DayType><DayWorking>1</DayWorking><WorkingTimes>
+<WorkingTime><FromTime>08:00:00</FromTime><ToTime>12:00:00</ToTime></WorkingTime>
+<WorkingTime><FromTime>13:00:00</FromTime><ToTime>17:00:00</ToTime></WorkingTime>
+</WorkingTimes></WeekDay>
+<WeekDay><DayType>6</DayType><DayWorking>1</DayWorking><WorkingTimes>
+<WorkingTime><FromTime>08:00:00</FromTime><ToTime>12:00:00</ToTime></WorkingTime>
+<WorkingTime><FromTime>13:00:00</FromTime><ToTime>17:00:00</ToTime></WorkingTime>
+</WorkingTimes></WeekDay>
+<WeekDay><DayType>7</DayType><DayWorking>0</DayWorking></WeekDay>
+</WeekDays></Calendar>
+</Calendars><Tasks>
+<Task><UID>1</UID><ID>1</ID><Name>floor</Name><Manual>0</Manual><OutlineLevel>1</OutlineLevel><Start>2027-03-01T08:00:00</Start><Finish>2027-03-02T17:00:00</Finish><Duration>PT16H0M0S</Duration><DurationFormat>7</DurationFormat><Milestone>0</Milestone><Summary>0</Summary><EarlyStart>2027-03-01T08:00:00</EarlyStart><EarlyFinish>2027-03-02T17:00:00</EarlyFinish><PercentComplete>0</PercentComplete><RemainingDuration>PT16H0M0S</RemainingDuration><ConstraintType>4</ConstraintType><CalendarUID>-1</CalendarUID><ConstraintDate>2027-03-01T08:00:00</ConstraintDate><IgnoreResourceCalendar>0</IgnoreResourceCalendar><ExtendedAttribute><FieldID>188743731</FieldID><Value>floor</Value></ExtendedAttribute>
+</Task>
+<Task><UID>2</UID><ID>2</ID><Name>walls</Name><Manual>0</Manual><OutlineLevel>1</OutlineLevel><Start>2027-03-09T08:00:00</Start><Finish>2027-03-11T17:00:00</Finish><Duration>PT24H0M0S</Duration><DurationFormat>7</DurationFormat><Milestone>0</Milestone><Summary>0</Summary><EarlyStart>2027-03-09T08:00:00</EarlyStart><EarlyFinish>2027-03-11T17:00:00</EarlyFinish><PercentComplete>0</PercentComplete><RemainingDuration>PT24H0M0S</RemainingDuration><ConstraintType>4</ConstraintType><CalendarUID>-1</CalendarUID><ConstraintDate>2027-03-09T08:00:00</ConstraintDate><IgnoreResourceCalendar>0</IgnoreResourceCalendar><PredecessorLink><PredecessorUID>1</PredecessorUID><Type>1</Type><LinkLag>0</LinkLag><LagFormat>7</LagFormat></PredecessorLink>
+<ExtendedAttribute><FieldID>188743731</FieldID><Value>walls</Value></ExtendedAttribute>
+</Task>
+<Task><UID>3</UID><ID>3</ID><Name>path</Name><Manual>0</Manual><OutlineLevel>1</OutlineLevel><Start>2027-03-03T08:00:00</Start><Finish>2027-03-08T17:00:00</Finish><Duration>PT32H0M0S</Duration><DurationFormat>7</DurationFormat><Milestone>0</Milestone><Summary>0</Summary><EarlyStart>2027-03-03T08:00:00</EarlyStart><EarlyFinish>2027-03-08T17:00:00</EarlyFinish><PercentComplete>0</PercentComplete><RemainingDuration>PT32H0M0S</RemainingDuration><ConstraintType>4</ConstraintType><CalendarUID>-1</CalendarUID><ConstraintDate>2027-03-03T08:00:00</ConstraintDate><IgnoreResourceCalendar>0</IgnoreResourceCalendar><ExtendedAttribute><FieldID>188743731</FieldID><Value>path</Value></ExtendedAttribute>
+</Task>
+</Tasks><Resources>
+<Resource><UID>1</UID><ID>1</ID><Name>crew</Name><Type>1</Type><MaxUnits>3</MaxUnits></Resource>
+</Resources><Assignments>
+<Assignment><UID>1</UID><TaskUID>1</TaskUID><ResourceUID>1</ResourceUID><Finish>2027-03-02T17:00:00</Finish><Start>2027-03-01T08:00:00</Start><Units>2</Units><Work>PT32H0M0S</Work></Assignment>
+<Assignment><UID>2</UID><TaskUID>2</TaskUID><ResourceUID>1</ResourceUID><Finish>2027-03-11T17:00:00</Finish><Start>2027-03-09T08:00:00</Start><Units>2</Units><Work>PT48H0M0S</Work></Assignment>
+<Assignment><UID>3</UID><TaskUID>3</TaskUID><ResourceUID>1</ResourceUID><Finish>2027-03-08T17:00:00</Finish><Start>2027-03-03T08:00:00</Start><Units>2</Units><Work>PT64H0M0S</Work></Assignment>
+</Assignments></Project>

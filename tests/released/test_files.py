@@ -1,0 +1,45 @@
+"""Files that a release wrote open in every later one. The samples are never written anew."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+import lagnet
+
+FILES = Path(__file__).parent / "files"
+
+pytestmark = pytest.mark.filterwarnings("ignore::lagnet.LagnetWarning")
+
+
+@pytest.mark.parametrize("name", ["shed.json", "shed.sm", "shed.mm", "shed.rcp", "shed.sch"])
+def test_projects(name):
+    """Three jobs of 2, 3 and 4, no two of which fit the crew at once."""
+    assert lagnet.solve(lagnet.read(FILES / name)).makespan == 9
+
+
+@pytest.mark.parametrize("name", ["plan.json", "plan.csv", "plan.xlsx"])
+def test_schedules(name):
+    verdict = lagnet.check(lagnet.read(FILES / "shed.json"), FILES / name)
+    assert (verdict.valid, verdict.makespan) == (True, 9)
+
+
+@pytest.mark.parametrize("name", ["dated.json", "dated.xml", "dated-plan.xml"])
+def test_projects_with_dates(name):
+    """The same in working days, from Monday 1 March."""
+    assert lagnet.solve(lagnet.read(FILES / name)).finish == "2027-03-11T17:00"
+
+
+@pytest.mark.parametrize("name", ["shed.json", "dated.json", "ship.json"])
+def test_project_files_open_whole(name):
+    assert lagnet.read(FILES / name).to_dict() == json.loads((FILES / name).read_text())
+
+
+def test_a_batch_resumes(tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(FILES, tmp_path / "files"))
+    solved = []
+    rows = lagnet.solve_batch(
+        ["shed.json", "shed.rcp"], "batch.csv", jobs=1, on_row=lambda row, *_: solved.append(row)
+    )
+    assert ([row.objective for row in rows], [row.file for row in solved]) == ([9, 9], ["shed.rcp"])
