@@ -17,7 +17,7 @@ test: lint browser
 # The report's tests drive Debian's Chromium. Outside CI they skip if it cannot be had.
 browser:
 	-command -v chromium || command -v chromium-browser || \
-	  { $(SUDO) apt-get update -qq && $(SUDO) apt-get install -qq -y chromium; }
+	  { $(SUDO) apt-get update -qq && $(SUDO) apt-get install -qq -y --no-install-recommends chromium fonts-liberation; }
 
 lint: .venv/developing
 	$(BIN)/ruff check .
