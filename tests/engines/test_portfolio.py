@@ -7,6 +7,7 @@ import pytest
 import lagnet
 from lagnet.engines import ENGINES
 from lagnet.model.dating import with_start
+from tests.oracles.random_projects import EVERYTHING, random_project
 
 pytestmark = pytest.mark.core
 
@@ -63,6 +64,26 @@ def test_no_heuristic_or_bound_changes_an_optimum(feature, seeds):
             for x in ("never", "at once")
         )
         assert (eager.status, eager.objective) == (proof.status, proof.objective), seed
+
+
+def stop_at_a_schedule(progress):
+    if progress.objective is not None:
+        raise KeyboardInterrupt
+
+
+def test_cycle_structures_give_a_valid_first_schedule_or_a_true_verdict(seeds):
+    statuses = set()
+    for seed in seeds(600):
+        data = random_project(seed, 3 + seed % 7, EVERYTHING - {"storages", "choices"})
+        project = lagnet.Project.from_dict(data)
+        proof = lagnet.solve(project, workers=1, options={"heuristics": "never"})
+        first = lagnet.solve(
+            project, workers=1, options={"heuristics": "at once"}, on_progress=stop_at_a_schedule
+        )
+        assert (first.status == "infeasible") == (proof.status == "infeasible"), seed
+        assert first.status == "infeasible" or lagnet.check(project, first).valid, seed
+        statuses.add(first.status)
+    assert statuses == {"optimal", "feasible", "infeasible"}
 
 
 def test_the_portable_path_takes_the_same_course():

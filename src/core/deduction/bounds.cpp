@@ -12,7 +12,7 @@ namespace {
 
 constexpr Amount kMostThresholds = 24;
 constexpr Amount kFinestRounding = 6;
-constexpr Index kMostForCliques = 600;
+constexpr Index kMostForCliques = 1200;
 constexpr Index kCliqueSeeds = 40;
 constexpr Index kMostForEnergy = 400;
 constexpr Amount kLargestForRounding = Amount{1} << 24;

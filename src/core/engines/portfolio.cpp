@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "deduction/bounds.hpp"
+#include "engines/heuristics/cycle_structures.hpp"
 
 namespace lagnet {
 namespace {
@@ -65,6 +66,10 @@ double Portfolio::weight(Approach method) const {
 
 bool Portfolio::advance() {
     Race& race = team_.race;
+    if (race.best() == kUnlimited && is_hard() && usable_[kNeighbourhoods] &&
+        !team_.decomposed.exchange(true)) {
+        schedule_cycle_structures(team_.root, race, team_.seed);
+    }
     const bool has_schedule = race.best() < kUnlimited;
     const bool wants_bounds = (effort_ > kEffortBeforeBounds || is_eager()) && has_schedule;
     if (wants_bounds && usable_[kNeighbourhoods] && !team_.bounded.exchange(true)) {

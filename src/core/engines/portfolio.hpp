@@ -28,6 +28,7 @@ struct Team {
     std::array<std::atomic<std::int64_t>, kMethods> effort{};
     std::array<std::atomic<std::int64_t>, kMethods> effort_at_gain{};
     std::atomic<bool> bounded = false;
+    std::atomic<bool> decomposed = false;
 };
 
 class Portfolio {

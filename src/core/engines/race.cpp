@@ -20,6 +20,10 @@ Race::Race(double seconds, Observer observer, bool every_gain)
     next_report_ = now + kReportInterval;
 }
 
+Race Race::within(Race& outer) {
+    return {kLongestWait, [&outer](Cost, Cost) { return outer.over(); }, false};
+}
+
 Schedule Race::schedule() const {
     const std::scoped_lock lock(mutex_);
     return schedule_;

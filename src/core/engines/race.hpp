@@ -19,6 +19,8 @@ class Race {
 
     // The observer is called at short intervals and, if `every_gain`, whenever either number moves.
     Race(double seconds, Observer observer, bool every_gain);
+    // A race on a part of the problem, which ends with `outer` at the latest.
+    static Race within(Race& outer);
 
     // kUnlimited while there is no schedule.
     Cost best() const { return best_.load(); }

@@ -15,7 +15,7 @@ struct Root {
     explicit Root(const Problem& given) : problem(given), network(given), demands(given) {}
 
     // Narrows the network to schedules better than the race's best. False if there are none.
-    bool deduce(Race& race, Index most_nodes_for_matrix);
+    bool deduce(Race& race, Index most_nodes_for_matrix = 2500);
 
     const Problem& problem;
     Network network;

@@ -12,8 +12,6 @@
 namespace lagnet {
 namespace {
 
-constexpr Index kMostNodesForMatrix = 2500;
-
 void search_together(const Root& root, Race& race, int workers, std::uint64_t seed) {
     Team team{root, race, workers, seed};
     std::vector<std::future<void>> helpers;
@@ -60,7 +58,7 @@ void solve(const Problem& problem, Race& race, int workers, std::uint64_t seed) 
     if (race.over()) {
         return;
     }
-    if (!root.deduce(race, kMostNodesForMatrix)) {
+    if (!root.deduce(race)) {
         race.prove(kUnlimited);
     } else if (!race.over()) {
         search_together(root, race, workers, seed);

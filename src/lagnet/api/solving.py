@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from functools import partial
 from time import perf_counter
 from typing import Any
@@ -117,7 +118,9 @@ def solve(
         makespan = objective_value(project, runs, "makespan")
         warnings = missed_due_dates(project, runs)
     if request.on_progress and status != "infeasible":
-        request.on_progress(outcome.cost, outcome.bound)
+        # The search is over, so Ctrl-C in the listener must not lose its result.
+        with suppress(KeyboardInterrupt):
+            request.on_progress(outcome.cost, outcome.bound)
     spent = perf_counter() - began
     return SolveResult(
         project=project,

@@ -49,6 +49,13 @@ class FreeCapacity {
         }
     }
 
+    // The step that holds `from` is drawn back to time 0.
+    void append_from(Time from, Index resource, std::vector<CapacityStep>& out) const {
+        for (std::size_t first = find(from), at = first; steps_[at].from < kUnlimited; ++at) {
+            out.push_back({resource, at == first ? 0 : steps_[at].from, steps_[at].free});
+        }
+    }
+
   private:
     struct Step {
         Time from;

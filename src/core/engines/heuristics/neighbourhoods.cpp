@@ -11,7 +11,6 @@ namespace {
 constexpr double kFirstSize = 15;
 constexpr double kGrowth = 1.06;
 constexpr std::int64_t kMostFailures = 200;
-constexpr double kNoLimit = 1e9;
 constexpr Index kMostNodesForDeduction = 400;
 
 // The part of a resource that an activity hands on when it finishes.
@@ -21,10 +20,27 @@ struct Chain {
     Amount amount;
 };
 
+// Where every node but the end is a start, the root's arcs say the same as the problem's, and
+// are often far fewer.
+Problem with_fewest_arcs(const Root& root) {
+    Problem problem = root.problem;
+    problem.hint = {};
+    const Network& network = root.network;
+    if (network.end == problem.activities() && problem.choices.empty()) {
+        problem.arcs.clear();
+        for (const auto [from, to, lag] : network.arcs) {
+            if (to != network.end) {
+                problem.arcs.push_back({2 * from, 2 * to, lag});
+            }
+        }
+    }
+    return problem;
+}
+
 }  // namespace
 
 Neighbourhoods::Neighbourhoods(const Root& root, Race& race, std::uint64_t seed)
-    : root_(root), problem_(root.problem), race_(race), random_(seed) {
+    : root_(root), problem_(with_fewest_arcs(root)), race_(race), random_(seed) {
     sizes_.fill(kFirstSize);
 }
 
@@ -36,7 +52,7 @@ std::int64_t Neighbourhoods::advance() {
     const auto kind = static_cast<Kind>(random_.below(kKinds));
     choose_free(kind);
     const Problem part = restricted();
-    Race trial(kNoLimit, [&](Cost, Cost) { return race_.over(); }, false);
+    Race trial = Race::within(race_);
     const bool sideways = random_.below(2) == 0;
     Schedule guide = current_;
     for (Index activity = 0; activity < problem_.activities(); ++activity) {
@@ -98,7 +114,6 @@ void Neighbourhoods::choose_free(Kind kind) {
 
 Problem Neighbourhoods::restricted() const {
     Problem part = problem_;
-    part.hint = {};
     part.first_mode = {0};
     part.duration.clear();
     std::vector<Index> renumbered(problem_.duration.size(), kNone);

@@ -27,7 +27,7 @@ class Neighbourhoods {
     void keep_orders(Problem& part) const;
 
     const Root& root_;
-    const Problem& problem_;
+    Problem problem_;
     Race& race_;
     Random random_;
     Schedule current_;

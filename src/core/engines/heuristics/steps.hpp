@@ -49,6 +49,15 @@ class Steps {
         return start;
     }
 
+    // As capacities, which are true from `from` on.
+    std::vector<CapacityStep> left_from(Time from) const {
+        std::vector<CapacityStep> left;
+        for (Index resource = 0; resource < problem_.resources(); ++resource) {
+            free_[resource].append_from(from, resource, left);
+        }
+        return left;
+    }
+
   private:
     const Problem& problem_;
     Groups<Use> uses_;

@@ -13,6 +13,8 @@ constexpr double kFastDecay = 0.9;
 constexpr int kFirstClauseLimit = 4000;
 constexpr int kClauseLimitGrowth = 200;
 constexpr std::int64_t kFailuresPerRestart = 40;
+// The portfolio soon has its first chance to find that a large project is hard.
+constexpr std::int64_t kFailuresAtFirst = 100;
 constexpr int kMostGlueShared = 6;
 
 Variables encoded(const Root& root, Store& store) {
@@ -35,6 +37,12 @@ std::int64_t restart_stretch(Index activities) {
     return std::clamp<std::int64_t>(activities * activities / 40'000, 1, 25);
 }
 
+std::int64_t effort_per_step(const Root& root) {
+    const Index activities = root.problem.activities();
+    return std::min<Index>(4 + (activities + std::ssize(root.network.arcs) / 4) / 14, 40) +
+           std::ssize(root.open_pairs) / (4 * activities + 1);
+}
+
 }  // namespace
 
 Search::Search(const Root& root, Race& race, Exchange* exchange, int worker, std::uint64_t seed)
@@ -49,8 +57,7 @@ Search::Search(const Root& root, Race& race, Exchange* exchange, int worker, std
       branching_(variables_, scores_),
       clause_limit_(kFirstClauseLimit),
       restart_stretch_(restart_stretch(root.problem.activities())),
-      effort_per_step_(std::min<Index>(
-          4 + (root.problem.activities() + std::ssize(root.network.arcs) / 4) / 14, 40)) {
+      effort_per_step_(effort_per_step(root)) {
     if (!root.problem.hint.start.empty()) {
         branching_.follow(root.problem.hint);
     }
@@ -64,6 +71,7 @@ bool Search::advance() {
         const Value most = store_.trail.upper(cost);
         Literal aim = kTrue;
         std::int64_t budget = kFailuresPerRestart * restart_stretch_ * luby(++restarts_);
+        budget = restarts_ == 1 ? std::min(budget, kFailuresAtFirst) : budget;
         if (followed_ != kUnlimited) {
             stride_ = std::min(stride_, (most - least + 1) / 2);
             aim = cost.at_most(most - stride_);
