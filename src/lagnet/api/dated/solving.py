@@ -90,7 +90,8 @@ class DatedSolve:
             }
             warnings += missed_dates(runs) + self._caveats * (status != "optimal")
         if not reason:
-            self._report()
+            with suppress(KeyboardInterrupt):
+                self._report()
         return SolveResult(
             project=self._project,
             status=status,
