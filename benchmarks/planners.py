@@ -11,6 +11,7 @@ import subprocess
 import sys
 import warnings
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 from time import perf_counter
 from typing import NamedTuple
@@ -81,22 +82,23 @@ def matches(path: Path, folder: Path) -> Count:
 
 
 def process(*words: object) -> tuple[float, int]:
-    """Return the least time of three runs, and the peak memory in MB."""
-    runs = []
-    for _ in range(3):
-        began = perf_counter()
-        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        child = subprocess.Popen([sys.executable, *map(str, words)], **quiet)
-        _, status, usage = os.wait4(child.pid, 0)
-        assert status == 0, words
-        runs.append((perf_counter() - began, usage.ru_maxrss // 1024))
-    return min(runs)
+    """Return the time, and the peak memory in MB."""
+    began = perf_counter()
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    child = subprocess.Popen([sys.executable, *map(str, words)], **quiet)
+    _, status, usage = os.wait4(child.pid, 0)
+    assert status == 0, words
+    return perf_counter() - began, usage.ru_maxrss // 1024
 
 
 def main() -> None:
     compileall.compile_dir(Path(lagnet.__file__).parent, quiet=1)  # As pip does on installing.
     hotel = FILES / "xer/hotel_4_projects.xer"
-    ours, theirs = process("-m", "lagnet", "analyze", hotel), process("-c", MPXJ, hotel)
+    # They take turns, so that a slow spell of the machine falls on both.
+    runs = [
+        (process("-m", "lagnet", "analyze", hotel), process("-c", MPXJ, hotel)) for _ in range(7)
+    ]
+    ours, theirs = map(median, zip(*runs, strict=True))
     print(f"hotel: {ours[0]:.2f} s, {ours[1]} MB; MPXJ {theirs[0]:.2f} s, {theirs[1]} MB; ", end="")
     print(f"{theirs[0] / ours[0]:.1f} times faster")
     warnings.simplefilter("ignore")

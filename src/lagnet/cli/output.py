@@ -1,5 +1,6 @@
 """What the commands print, and their exit statuses."""
 
+import atexit
 import gc
 import shutil
 import sys
@@ -27,7 +28,8 @@ class Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         # A large project is many small objects without cycles, and collecting costs a tenth.
-        gc.set_threshold(100_000)
+        gc.set_threshold(500_000)
+        atexit.register(gc.freeze)
         for stream in (sys.stdout, sys.stderr):
             if hasattr(stream, "reconfigure"):
                 stream.reconfigure(errors="backslashreplace")

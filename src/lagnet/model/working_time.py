@@ -14,6 +14,7 @@ Days = tuple[Day, ...]
 """Monday to Sunday."""
 
 _WEEK = 7 * DAY
+_REMEMBERED = 8192
 
 
 def covered(shifts: Sequence[tuple[int, int]], times: int = 1) -> Day:
@@ -71,17 +72,20 @@ class WorkingTime:
         ):
             self._counts.append(self._offsets[-1] + before.count(first))
             self._offsets.append(self._counts[-1] - week.count(first))
+        # A project's tasks share few dates, so most questions have been asked before.
+        self.count = lru_cache(_REMEMBERED)(self._count)
+        self.start_at = lru_cache(_REMEMBERED)(self._start_at)
 
     @property
     def weekly(self) -> int:
         """The working minutes of a week after all exceptions."""
         return self._weeks[-1].total
 
-    def count(self, time: int) -> int:
+    def _count(self, time: int) -> int:
         stretch = bisect_right(self._firsts, time, 1) - 1
         return self._offsets[stretch] + self._weeks[stretch].count(time)
 
-    def start_at(self, count: int) -> int:
+    def _start_at(self, count: int) -> int:
         stretch = bisect_right(self._counts, count, 1) - 1
         week = self._weeks[stretch]
         if not week.total:

@@ -4,7 +4,6 @@ import csv
 import io
 import re
 import warnings
-import zipfile
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime, time, timedelta
@@ -60,7 +59,7 @@ def _csv_rows(text: str) -> list[list[str]]:
 
 def _sheets(data: bytes) -> list[Grid]:
     try:
-        _check_archive(zipfile.ZipFile(io.BytesIO(data)))
+        _check_archive(data)
         from openpyxl import load_workbook
 
         with warnings.catch_warnings():
@@ -73,8 +72,11 @@ def _sheets(data: bytes) -> list[Grid]:
         raise InputError(f"not a readable .xlsx workbook: {str(error)[:200]}.") from None
 
 
-def _check_archive(archive: zipfile.ZipFile) -> None:
+def _check_archive(data: bytes) -> None:
     """Reading a member never passes the size that it declares."""
+    from zipfile import ZipFile
+
+    archive = ZipFile(io.BytesIO(data))
     if (size := sum(each.file_size for each in archive.infolist())) > limits.LARGEST_WORKBOOK:
         raise InputError(
             f"the workbook unpacks to {size:,} bytes, more than the limit of "

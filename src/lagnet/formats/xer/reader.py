@@ -148,7 +148,7 @@ class Reader:
         if not (start or data_date):
             raise row.error("plan_start_date", "the project has no start and no data date.")
         calendar = self._calendar(row["clndr_id"], self._default, name)
-        given = self._options.get(row["proj_id"]) or Row("SCHEDOPTIONS", 0)
+        given = self._options.get(row["proj_id"]) or Row("SCHEDOPTIONS", 0, {}, [])
         logic: Any = "retained_logic"
         if given["sched_retained_logic"] == "N":
             logic = (

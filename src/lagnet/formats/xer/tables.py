@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Mapping
 
 from lagnet.formats.source import Source
 from lagnet.model.dates import hours, iso, minute_of
@@ -24,14 +24,19 @@ _WANTED = frozenset(
 )
 
 
-class Row(defaultdict[str, str]):
-    """The cells by column. One that the table lacks is empty."""
+class Row:
+    """The cells by column. One that the table or the line lacks is empty."""
 
-    __slots__ = ("line", "table")
+    __slots__ = ("_cells", "_columns", "line", "table")
 
-    def __init__(self, table: str, line: int, cells: Iterable[tuple[str, str]] = ()) -> None:
-        super().__init__(str, cells)
-        self.table, self.line = table, line
+    def __init__(self, table: str, line: int, columns: Mapping[str, int], cells: list[str]) -> None:
+        self.table, self.line, self._columns, self._cells = table, line, columns, cells
+
+    def __getitem__(self, column: str) -> str:
+        try:
+            return self._cells[self._columns[column]]
+        except LookupError:
+            return ""
 
     def error(self, column: str, cause: str) -> InputError:
         return InputError(cause, f"table {self.table}", f"line {self.line}", quoted(column))
@@ -75,7 +80,7 @@ def _wanted_text(source: Source) -> str:
 
 def tables(source: Source) -> dict[str, list[Row]]:
     found: dict[str, list[Row]] = defaultdict(list)
-    name, columns, ended = "", list[str](), False
+    name, columns, ended = "", dict[str, int](), False
     for number, line in enumerate(_wanted_text(source).split("\n"), 1):
         if line.startswith("%R"):
             if name in _WANTED:
@@ -84,11 +89,11 @@ def tables(source: Source) -> dict[str, list[Row]]:
                 cells = line.split("\t")
                 if " \t" in line or "\t " in line or line.endswith(" "):
                     cells = [each.strip() for each in cells]
-                found[name].append(Row(name, number, zip(columns, cells, strict=False)))
+                found[name].append(Row(name, number, columns, cells))
         elif line.startswith("%T"):
-            name, columns = line[2:].strip(), []
+            name, columns = line[2:].strip(), {}
         elif line.startswith("%F"):
-            columns = [title.strip() for title in line.split("\t")]
+            columns = {title.strip(): at for at, title in enumerate(line.split("\t"))}
         elif line.startswith("%E"):
             ended = True
     if not ended:
