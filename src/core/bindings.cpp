@@ -14,8 +14,6 @@
 #include <tuple>
 #include <vector>
 
-#include "engines/heuristics/left_shift.hpp"
-#include "engines/root.hpp"
 #include "engines/solve.hpp"
 #include "model/coarsen.hpp"
 #include "timing/components.hpp"
@@ -86,11 +84,7 @@ auto solve_problem(Problem& problem, double seconds, int workers, std::uint64_t 
     Schedule schedule;
     {
         const nb::gil_scoped_release released;
-        solve(problem, race, workers, seed);
-        schedule = shifted_left(problem, race.schedule());
-        if (!schedule.start.empty()) {
-            race.offer(schedule, cost_of(problem, schedule));
-        }
+        schedule = solve(problem, race, workers, seed);
     }
     interrupted = was_interrupted() || interrupted;
     for (Time& start : schedule.start) {

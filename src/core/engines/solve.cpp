@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "deduction/workload_bound.hpp"
+#include "engines/heuristics/left_shift.hpp"
 #include "engines/heuristics/sampling.hpp"
 #include "engines/portfolio.hpp"
 #include "engines/root.hpp"
@@ -41,14 +42,14 @@ void search_together(const Root& root, Race& race, int workers, std::uint64_t se
 
 }  // namespace
 
-void solve(const Problem& problem, Race& race, int workers, std::uint64_t seed) {
+Schedule solve(const Problem& problem, Race& race, int workers, std::uint64_t seed) {
     if (problem.hint_is_valid) {
         race.offer(problem.hint, cost_of(problem, problem.hint));
     }
     Root root(problem);
     if (!root.network.tighten()) {
         race.prove(kUnlimited);
-        return;
+        return race.schedule();
     }
     if (problem.minimise_makespan) {
         race.prove(std::max(root.network.earliest[root.network.end],
@@ -56,13 +57,18 @@ void solve(const Problem& problem, Race& race, int workers, std::uint64_t seed) 
     }
     sample_schedules(root, race, seed);
     if (race.over()) {
-        return;
+        return race.schedule();  // Serial generation leaves no needless wait.
     }
     if (!root.deduce(race)) {
         race.prove(kUnlimited);
     } else if (!race.over()) {
         search_together(root, race, workers, seed);
     }
+    Schedule schedule = shifted_left(problem, race.schedule());
+    if (!schedule.start.empty()) {
+        race.offer(schedule, cost_of(problem, schedule));
+    }
+    return schedule;
 }
 
 }  // namespace lagnet

@@ -7,8 +7,8 @@
 
 namespace lagnet {
 
-// Leaves what it finds and proves in the race. With one worker the course depends on the seed
-// alone.
-void solve(const Problem& problem, Race& race, int workers, std::uint64_t seed);
+// Returns the best schedule, and leaves its cost and the bound in the race. With one worker the
+// course depends on the seed alone.
+Schedule solve(const Problem& problem, Race& race, int workers, std::uint64_t seed);
 
 }  // namespace lagnet

@@ -149,13 +149,14 @@ class CycleStructures {
         }
         Schedule found = search(among_others(part, 0), kFailuresAmongOthers).schedule;
         if (found.start.empty()) {
+            const Finding relaxed = search(alone(part), kFailuresAlone);
+            if (relaxed.schedule.start.empty()) {
+                race_.prove(relaxed.is_infeasible ? kUnlimited : 0);
+                return false;
+            }
             found = search(among_others(part, makespan_), kFailuresAlone).schedule;
         }
-        if (found.start.empty()) {
-            race_.prove(search(alone(part), kFailuresAlone).is_infeasible ? kUnlimited : 0);
-            return false;
-        }
-        return std::ranges::all_of(members_[part], [&](Index activity) {
+        return !found.start.empty() && std::ranges::all_of(members_[part], [&](Index activity) {
             return book(activity, found.start[number_[activity]], found.mode[number_[activity]]);
         });
     }
