@@ -92,3 +92,13 @@ def test_solving_loads_no_heavy_library():
     )
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert not {"numpy", "ortools", "rich", "openpyxl", "jinja2"} & set(loaded)
+
+
+def test_a_spread_that_may_be_a_percentage_gets_a_warning(run):
+    assert 'Did you mean "25%"?' in run("ranges", EXAMPLE, "--spread", "25").stderr
+    assert "Did you mean" not in run("ranges", EXAMPLE, "--spread", "2500%").stderr
+
+
+def test_a_batch_says_how_many_rows_it_kept(run):
+    first, second = (run("batch", EXAMPLE, "-o", "rows.csv").stderr for _ in range(2))
+    assert ("earlier run" in first, "earlier run: 1." in second) == (False, True)

@@ -134,3 +134,29 @@ def test_check_judges_dates(id, span, kinds):
         {"id": each, "start": start, "finish": finish} for each, (start, finish) in spans.items()
     ]
     assert [each.kind for each in lagnet.check(builder.build(), rows).violations] == kinds
+
+
+def test_a_maximum_lag_leaves_a_finish_at_the_end_of_its_shift():
+    builder = lagnet.ProjectBuilder(start="2027-03-01").activity("a", 40, deadline="2027-03-05")
+    project = builder.activity("b", 8).link("a", "b", max=0).build()
+    assert lagnet.solve(project).schedule[0].finish == "2027-03-05T17:00"
+    assert lagnet.analyze(project).activities[0].early_finish == "2027-03-05T17:00"
+
+
+def test_a_missed_date_is_named_by_the_day_that_was_given():
+    project = lagnet.ProjectBuilder(start="2027-03-01").activity("a", 40, due="2027-03-04").build()
+    for result in (lagnet.solve(project), lagnet.analyze(project)):
+        assert "2027-03-04 24:00" in result.warnings[0]
+
+
+def test_the_reason_names_a_task_that_needs_more_than_there_is():
+    builder = lagnet.ProjectBuilder(start="2027-03-01").resource("van", 1)
+    result = lagnet.solve(builder.activity("move", 8, use={"van": 2}).build())
+    assert '"move" needs 2' in result.reason.text
+
+
+@pytest.mark.parametrize("start", [None, "2027-03-01"])
+@pytest.mark.parametrize("objective", ["completion", "tardiness"])
+def test_an_objective_without_weights_gets_a_warning(start, objective):
+    project = lagnet.ProjectBuilder(start=start).activity("a", 8).build()
+    assert 'No activity has a "weight"' in lagnet.solve(project, objective=objective).warnings[0]

@@ -116,3 +116,14 @@ def test_names_never_become_formulas_and_schedules_read_back(tmp_path, start):
         cell = openpyxl.load_workbook(tmp_path / "out.xlsx").active["B2"]
         assert (cell.value, cell.data_type) == ("=1+1", "s")
     assert all(lagnet.check(project, tmp_path / name).valid for name in ("out.csv", "out.xlsx"))
+
+
+def test_resources_that_differ_only_in_case_get_a_warning(tmp_path):
+    with pytest.warns(lagnet.LagnetWarning, match='"Bob" and "bob"'):
+        read_text(tmp_path, "ID,Duration,Resources\n1,2,Bob\n2,3,bob\n")
+
+
+@pytest.mark.parametrize("keyword", ["capacity", "column"])
+def test_a_flags_text_is_no_keyword(tmp_path, keyword):
+    with pytest.raises(lagnet.InputError, match="must be a dict"):
+        read_text(tmp_path, "ID,Duration\n1,2\n", **{keyword: "crew=2"})

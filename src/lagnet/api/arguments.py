@@ -4,11 +4,12 @@ import math
 import os
 from numbers import Integral, Real
 
-from lagnet.model.errors import InputError, located
+from lagnet.model.errors import InputError, located, warn
 from lagnet.model.numbers import Exact, Number, Share, share
 from lagnet.model.project import Project, require_undated
 
 _MOST_WORKERS = 256
+_UNLIKELY_SPREAD = 5
 
 
 def check_project(project: object) -> None:
@@ -45,7 +46,10 @@ def spread(given: Share | None) -> Exact:
     if not isinstance(given, str | Real) or not (isinstance(given, str) or 0 <= given <= 1000):
         raise InputError(f'the spread must be from 0 to 1,000, as in 0.2 or "20%", not {given!r}.')
     with located("the spread"):
-        return share(given if isinstance(given, str | int | float) else str(given))
+        value = share(given if isinstance(given, str | int | float) else str(given))
+    if value >= _UNLIKELY_SPREAD and "%" not in str(given):
+        warn(f'A spread of {given} is {float(value):,.0%}. Did you mean "{given}%"?')
+    return value
 
 
 def number(what: str, value: object) -> Number:

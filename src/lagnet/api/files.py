@@ -40,6 +40,9 @@ def read(
     of each field's `column` and its `decimal` mark; each resource's `capacity`; the `start` date;
     and which `project` of an XER file to take, if not all.
     """
+    for name, given in (("column", column), ("capacity", capacity)):
+        if not isinstance(given or {}, Mapping):
+            raise InputError(f"{name} must be a dict by name, not {type(given).__name__}.")
     if decimal is not None:
         one_of("decimal mark", decimal, (".", ","))
     if start is not None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from time import perf_counter
 from typing import Any
@@ -66,7 +67,8 @@ def solve(
         )
         one_of("engine", engine, ("auto", *engines.ENGINES))
         levelling = DatedSolve(project, objective, time_limit, seed, on_progress, plainly)
-        return levelling.result(given, notes)
+        result = levelling.result(given, notes)
+        return replace(result, warnings=(*_weightless(project, objective), *result.warnings))
     events = _events(project, objective)
     instance = Instance(events.project if events else project)
     goal = Objective(instance, objective)
@@ -133,11 +135,21 @@ def solve(
         seconds=round(spent, 6),
         interrupted=outcome.interrupted,
         schedule=schedule,
-        warnings=(*notes, *warnings),
+        warnings=(*_weightless(project, objective), *notes, *warnings),
         _find_reason=partial(find_reason, project, time_limit - spent, request.workers)
         if status == "infeasible"
         else None,
     )
+
+
+def _weightless(project: Project, objective: str | Function) -> list[str]:
+    if objective not in ("completion", "tardiness"):
+        return []
+    needs_due = objective == "tardiness"
+    if any(x.weight and not (needs_due and x.due is None) for x in project.activities):
+        return []
+    fields = 'a "weight"' + ' and a "due"' * needs_due
+    return [f"No activity has {fields}, so the {objective} of every schedule is 0."]
 
 
 def _judged(project: Project, schedule: Schedule) -> tuple[list[Placement], list[str]]:

@@ -10,7 +10,7 @@ from lagnet.checker.runs import Runs
 from lagnet.checker.times import broken, choice_violations
 from lagnet.model.answers import Placement, Rule, Violation
 from lagnet.model.dated import Dated, Task, instant
-from lagnet.model.dates import hours, iso, minute_of
+from lagnet.model.dates import hours, iso, limit_text, minute_of
 from lagnet.model.errors import InputError, listed, located, quoted
 from lagnet.model.numbers import Exact, Time, exact, shown
 from lagnet.model.project import Activity, Project, as_steps, label, positions
@@ -113,7 +113,7 @@ def _window_violations(project: Project, runs: DatedRuns) -> Iterator[Violation]
                     "release", id, f"{what} cannot {verb} before {limit}, but does on {time}."
                 )
         if not task.finished and span[1] > task.deadline and count(span[1]) > count(task.deadline):
-            limit, time = _date(task.deadline), _date(span[1])
+            limit, time = limit_text(task.deadline), _date(span[1])
             own = task.activity.deadline is not None or project.deadline is None
             text = f"{who} must finish by {limit}, but it finishes on {time}."
             yield Violation("deadline", id if own else None, text)
@@ -199,13 +199,13 @@ def missed_dates(runs: DatedRuns) -> list[str]:
                 if time > limit and task.calendar.count(time) > task.calendar.count(limit):
                     misses.append(
                         f"{label(task.activity)} {verb} on {_date(time)}, "
-                        f"after its date of {_date(limit)}."
+                        f"after its date of {limit_text(limit)}."
                     )
     for end, task in ends.values():
         if end > task.scope.due and task.calendar.count(end) > task.calendar.count(task.scope.due):
             name = f"{task.scope.id} " if task.scope.id else ""
             misses.append(
                 f"The project {name}finishes on {_date(end)}, "
-                f"after its due date of {_date(task.scope.due)}."
+                f"after its due date of {limit_text(task.scope.due)}."
             )
     return misses

@@ -32,14 +32,24 @@ from lagnet.report.progress import batch_progress
 def batch(paths: tuple[Path, ...], table: Path, **options: Any) -> None:
     """Solve many files and folders. Run it again to resume."""
     how_to_read = flags.take(options, flags.READING)
+    fresh = 0
     with batch_progress() as show:
+
+        def on_row(row: lagnet.BatchRow, done: int, total: int) -> None:
+            nonlocal fresh
+            fresh += 1
+            show(f"{row.file}: {row.status}", done, total)
+
         rows = lagnet.solve_batch(
             paths,
             table,
             read_options=how_to_read,
-            on_row=lambda row, done, total: show(f"{row.file}: {row.status}", done, total),
+            on_row=on_row,
             **options,
         )
+    if kept := len(rows) - fresh:
+        note = f"Rows kept from an earlier run: {kept:,}. Delete a row to solve its file again."
+        click.echo(note, err=True)
     counts = Counter(row.status for row in rows).most_common()
     click.echo(
         f"{len(rows):,} rows in {table}: " + ", ".join(f"{n:,} {x}" for x, n in counts) + "."

@@ -72,6 +72,10 @@ class Assignments:
                 demands |= dict.fromkeys(greedy, peak)
             for activity, amount in demands.items():
                 self.use[activity][id] = amount
+        spellings: dict[str, str] = {}
+        for each in resources:
+            if (first := spellings.setdefault(each.id.casefold(), each.id)) != each.id:
+                warn(f"{quoted(first)} and {quoted(each.id)} are taken for two resources.")
         if overdrawn:
             warn(
                 f"Single activities need more than there is of {listed(overdrawn, 20)}. Each takes "

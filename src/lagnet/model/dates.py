@@ -40,6 +40,12 @@ def iso(minute: int) -> str:
     return f"{date_of(minute // DAY)}T{clock_text(minute % DAY)}"
 
 
+def limit_text(minute: int) -> str:
+    """Write a latest time for people. Midnight ends the day that they gave, not begins the next."""
+    day, rest = divmod(max(minute, 1) - 1, DAY)
+    return f"{date_of(day)} {clock_text(rest + 1)}"
+
+
 def clock_text(minute: int) -> str:
     return f"{minute // 60:02}:{minute % 60:02}"
 

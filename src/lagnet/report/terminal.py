@@ -117,8 +117,9 @@ def _(answer: Analysis) -> list[str]:
         return [*text, f"Makespan {makespan}, with resources ignored.", *_differences(answer)]
     return [
         *text,
+        "These windows hold for every selection of modes and activities. Without a deadline, late",
+        "times count from a makespan that no selection needs to pass.",
         f"Makespan at least {makespan}, with resources ignored.",
-        "These windows hold for every selection of modes and activities.",
     ]
 
 

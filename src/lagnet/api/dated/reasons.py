@@ -6,10 +6,10 @@ from functools import partial
 from lagnet.engines.reasons import find_reason
 from lagnet.model.answers import Reason, Rule
 from lagnet.model.dated import Dated
-from lagnet.model.dates import iso
+from lagnet.model.dates import iso, limit_text
 from lagnet.model.errors import listed
 from lagnet.model.numbers import shown
-from lagnet.model.project import label, positions
+from lagnet.model.project import as_steps, label, positions
 from lagnet.model.wording import rule_text
 from lagnet.timing.dated.analysis import DatedAnalysis
 from lagnet.timing.dated.flattening import Flattened, obstacle
@@ -21,7 +21,20 @@ _MOST_RULES_IN_TEXT = 12
 _SECONDS_FOR_A_REASON = 10
 
 
+def excessive_needs(dated: Dated) -> dict[str, list[str]]:
+    """Name, for each resource, the tasks that alone need more of it than there ever is."""
+    peaks = {x.id: max(level for _, level in as_steps(x.capacity)) for x in dated.project.resources}
+    needs: dict[str, list[str]] = {}
+    for task in dated.tasks:
+        for id, level in task.work.use.items():
+            if task.is_open and task.length and (need := as_steps(level)[0][1]) > peaks[id]:
+                needs.setdefault(id, []).append(f"{label(task.activity)} needs {shown(need)}")
+    return needs
+
+
 def _text(dated: Dated, rule: Rule) -> str:
+    if rule.kind == "resource" and (needs := excessive_needs(dated).get(str(rule.ref))):
+        return f"{rule_text(dated.project, rule)}, but {listed(needs)}"
     if rule.kind not in ("release", "deadline") or rule.ref not in positions(dated.project):
         return rule_text(dated.project, rule)
     task = dated.tasks[positions(dated.project)[str(rule.ref)]]
@@ -30,7 +43,7 @@ def _text(dated: Dated, rule: Rule) -> str:
         side = rule.kind == "deadline"
         return f"{who} is fixed to {verbs[side]} on {shown(iso(task.fixed[side]))}"
     if rule.kind == "deadline":
-        return f"{who} must finish by {shown(iso(task.deadline))}"
+        return f"{who} must finish by {limit_text(task.deadline)}"
     side = task.floors[1] > task.floors[0]
     return f"{who} cannot {verbs[side]} before {shown(iso(task.floors[side]))}"
 

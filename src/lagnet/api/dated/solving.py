@@ -11,7 +11,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from lagnet.api.dated.analysis import has_variants
-from lagnet.api.dated.reasons import Explanation, analysed, reason_from, translated
+from lagnet.api.dated.reasons import Explanation, analysed, excessive_needs, reason_from, translated
 from lagnet.api.results import SolveResult
 from lagnet.checker.dated import judge_dated, missed_dates
 from lagnet.checker.objectives import objective_value
@@ -22,7 +22,7 @@ from lagnet.model.dated import Dated, instant
 from lagnet.model.dates import NEVER, hours, iso
 from lagnet.model.errors import InternalError, UnsupportedError, listed
 from lagnet.model.numbers import Exact, Number, exact, plain
-from lagnet.model.project import Project, as_steps, label, positions
+from lagnet.model.project import Project, label, positions
 from lagnet.timing.dated.analysis import DatedAnalysis, shown_spans
 from lagnet.timing.dated.flattening import Flattened, obstacle, require_plain_parts
 from lagnet.timing.dated.passes import Passes, Span
@@ -266,8 +266,8 @@ class DatedSolve:
             raise UnsupportedError(f'lagnet cannot honour "npv" in a project with {cause}.')
         if callable(analysis := analysed(dated)):
             return analysis
-        if greedy := _greedy(dated):
-            return partial(reason_from, dated, [Rule("resource", greedy)], True)
+        if short := next(iter(excessive_needs(dated)), None):
+            return partial(reason_from, dated, [Rule("resource", short)], True)
         self._caveats.append(
             f"With {cause} the schedule is valid, but the bound may be far too low."
         )
@@ -313,13 +313,3 @@ class DatedSolve:
             order = [start + rng.gauss(0, reach) for start, _ in spans]
             idle = 0 if self._keep(dated, leveller.level(order, clock)) else idle + 1
         return None
-
-
-def _greedy(dated: Dated) -> str | None:
-    """Return a resource of which one task alone needs more than there ever is."""
-    peaks = {x.id: max(level for _, level in as_steps(x.capacity)) for x in dated.project.resources}
-    for task in dated.tasks:
-        for id, level in task.work.use.items():
-            if task.is_open and task.length and as_steps(level)[0][1] > peaks[id]:
-                return id
-    return None

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from lagnet.model.answers import Difference, Times
 from lagnet.model.dated import Dated, Task
-from lagnet.model.dates import NEVER, hours, iso, minute_of
+from lagnet.model.dates import NEVER, hours, iso, limit_text, minute_of
 from lagnet.model.numbers import shown
 from lagnet.model.project import label
 from lagnet.timing.critical_paths import chains
@@ -127,7 +127,7 @@ class DatedAnalysis:
                 ):
                     yield (
                         f"{label(task.activity)} cannot {verb} before {shown(iso(span[side]))}, "
-                        f"and misses its date of {shown(iso(task.ceilings[side]))}."
+                        f"and misses its date of {limit_text(task.ceilings[side])}."
                     )
             for tie in self.passes.incoming[at] if task.fixed else ():
                 if count(ready(tie, self.earliest)) > count(span[tie.target_side]):
@@ -138,7 +138,7 @@ class DatedAnalysis:
             if end > scope.due and scope.calendar.count(end) > scope.calendar.count(scope.due):
                 yield (
                     f"The project {id + ' ' if id else ''}cannot finish before {shown(iso(end))}, "
-                    f"and misses its due date of {shown(iso(scope.due))}."
+                    f"and misses its due date of {limit_text(scope.due)}."
                 )
 
 

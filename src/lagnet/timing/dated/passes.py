@@ -105,10 +105,17 @@ class Passes:
             times[side] = calendar.start_at(count) + minutes(task.activity.delay)
             count = calendar.count(times[side])
         start, finish = placed(task, count, length, times[side])
-        if side and times[1] > finish and calendar.count(times[1]) == count + length:
+        over_a_break = side and times[1] > finish and calendar.count(times[1]) == count + length
+        if over_a_break and not self._is_maximum_lag_on_one_calendar(drivers[1]):
             is_p6 = task.scope.options.conventions == "p6"
             finish = calendar.start_at(count + length) if is_p6 else times[1]
         return (start, finish), drivers[side]
+
+    def _is_maximum_lag_on_one_calendar(self, tie: Tie | None) -> bool:
+        """The planners' tools draw a finish out over a break, but know no maximum lags."""
+        if tie is None or self.dated.project.links[tie.link].max is None:
+            return False
+        return all(self.tasks[x].calendar is self.tasks[tie.target].calendar for x in tie.sources)
 
     def latest(self, at: int, spans: Sequence[Span], end: int, early: Sequence[Span]) -> Span:
         """Return the latest span that the others' spans and the end allow."""
