@@ -160,3 +160,11 @@ def test_the_reason_names_a_task_that_needs_more_than_there_is():
 def test_an_objective_without_weights_gets_a_warning(start, objective):
     project = lagnet.ProjectBuilder(start=start).activity("a", 8).build()
     assert 'No activity has a "weight"' in lagnet.solve(project, objective=objective).warnings[0]
+
+
+def test_a_finish_in_another_calendars_break_gives_no_negative_float():
+    builder = lagnet.ProjectBuilder(start=START).activity("day", 5)
+    data = builder.activity("night", 2).link("day", "night", "FF").build().to_dict()
+    data["activities"][1]["calendar"] = "nights"
+    rows = lagnet.analyze(lagnet.Project.from_dict(data | {"calendars": CALENDARS})).activities
+    assert [(x.late_finish, x.total_float) for x in rows] == [("2025-03-03T14:00", 0)] * 2

@@ -1,5 +1,7 @@
 """Primavera and MS Project files. Dates are those of March 2025, whose 3rd is a Monday."""
 
+from pathlib import Path
+
 import pytest
 
 import lagnet
@@ -165,3 +167,9 @@ def test_compare_lists_the_dates_that_differ(tmp_path):
     }
     (found,) = lagnet.analyze(read_text(tmp_path, xer({"A": task})), compare=True).differences
     assert (found.field, found.computed, found.hours) == ("early_finish", "2025-03-03T17:00", -8)
+
+
+def test_a_row_with_text_before_its_mark_is_not_dropped(tmp_path):
+    site = (Path(__file__).parents[2] / "examples" / "building-site.xer").read_bytes()
+    with pytest.raises(lagnet.InputError, match=r"line 11.*before this row's %R"):
+        read_text(tmp_path, site.replace(b"%R\tA110", b"x%R\tA110", 1))

@@ -96,6 +96,8 @@ def tables(source: Source) -> dict[str, list[Row]]:
             columns = {title.strip(): at for at, title in enumerate(line.split("\t"))}
         elif line.startswith("%E"):
             ended = True
+        elif name in _WANTED and "%R\t" in line:
+            raise InputError("there is text before this row's %R.", f"line {number}")
     if not ended:
         warn("The file lacks its last line, %E, so it may have been cut short.")
     return found

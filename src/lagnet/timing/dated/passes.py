@@ -154,6 +154,14 @@ class Passes:
                 return calendar.finish_at(count), calendar.finish_at(count)
         elif is_manual and side and length:
             finish = times[1]
+        # A finish that a link drew out over a break stays there, or floats would turn negative.
+        drawn_out = early[at][1]
+        if (
+            length
+            and finish < drawn_out <= times[1]
+            and calendar.count(drawn_out) == count + length
+        ):
+            finish = drawn_out
         return start, finish
 
     def forward(self, floors: Sequence[int] | None = None) -> list[Span]:
