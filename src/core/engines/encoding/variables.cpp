@@ -110,6 +110,9 @@ Literal Variables::reaches(Index activity, const std::vector<Amount>& measure, A
 
 std::vector<std::pair<Amount, Literal>> Variables::rises(Index activity,
                                                          const std::vector<Amount>& measure) {
+    if (measure.size() == 1 && measure[0] > 0) {
+        return {{measure[0], runs(activity)}};
+    }
     std::vector<Amount> sorted = measure;
     std::ranges::sort(sorted);
     std::vector<std::pair<Amount, Literal>> steps;
