@@ -1,5 +1,6 @@
 """Projects with dates: exact on one calendar, and valid on several."""
 
+import pickle
 import random
 
 import pytest
@@ -168,3 +169,9 @@ def test_a_finish_in_another_calendars_break_gives_no_negative_float():
     data["activities"][1]["calendar"] = "nights"
     rows = lagnet.analyze(lagnet.Project.from_dict(data | {"calendars": CALENDARS})).activities
     assert [(x.late_finish, x.total_float) for x in rows] == [("2025-03-03T14:00", 0)] * 2
+
+
+def test_an_infeasible_result_with_dates_keeps_its_reason_through_pickle():
+    project = lagnet.ProjectBuilder(start=START).activity("a", 40, deadline="2025-03-04").build()
+    result = pickle.loads(pickle.dumps(lagnet.solve(project)))
+    assert '"a" must finish by 2025-03-04' in result.reason.text

@@ -76,6 +76,10 @@ class WorkingTime:
         self.count = lru_cache(_REMEMBERED)(self._count)
         self.start_at = lru_cache(_REMEMBERED)(self._start_at)
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """The caches cannot be pickled."""
+        return WorkingTime, (self.name, self.stretches)
+
     @property
     def weekly(self) -> int:
         """The working minutes of a week after all exceptions."""
