@@ -71,10 +71,13 @@ def stop_at_a_schedule(progress):
         raise KeyboardInterrupt
 
 
-def test_cycle_structures_give_a_valid_first_schedule_or_a_true_verdict(seeds):
+@pytest.mark.parametrize(
+    "features", [EVERYTHING, EVERYTHING - {"modes"}, EVERYTHING - {"storages", "choices"}]
+)
+def test_heuristics_give_a_valid_first_schedule_or_a_true_verdict(features, seeds):
     statuses = set()
     for seed in seeds(600):
-        data = random_project(seed, 3 + seed % 7, EVERYTHING - {"storages", "choices"})
+        data = random_project(seed, 3 + seed % 7, features)
         project = lagnet.Project.from_dict(data)
         proof = lagnet.solve(project, workers=1, options={"heuristics": "never"})
         first = lagnet.solve(

@@ -13,7 +13,9 @@ constexpr double kEffortPerSecond = 1.5e7;
 constexpr std::int64_t kFailuresWhenHard = 100;
 constexpr std::int64_t kEffortBeforeBounds = 300'000;
 constexpr std::int64_t kEffortWhenHard = 100'000;
+constexpr Index kMediumProject = 250;
 constexpr Index kLargeProject = 2500;
+constexpr std::int64_t kFirstPasses = 20;
 
 // Beside the proof search's share of 1. The first two are for 60 activities, and grow with the
 // cube.
@@ -64,6 +66,17 @@ double Portfolio::weight(Approach method) const {
     return std::max(kLeastShare, std::min(most, kGreatestShare) * heat * heat * age);
 }
 
+// One descent of the exact search through a large project can take seconds.
+bool Portfolio::breeds_alone(bool has_schedule) const {
+    const Index activities = team_.root.problem.activities();
+    const std::int64_t effort = team_.effort[kGenetic];
+    if (!has_schedule) {
+        return (activities > kMediumProject || is_eager()) && effort < kFirstPasses * activities;
+    }
+    return activities > kLargeProject &&
+           (spent() < 0.5 || effort < 4 * team_.effort_at_gain[kGenetic] + 1000 * activities);
+}
+
 bool Portfolio::advance() {
     Race& race = team_.race;
     if (race.best() == kUnlimited && is_hard() && usable_[kNeighbourhoods] &&
@@ -75,12 +88,7 @@ bool Portfolio::advance() {
     if (wants_bounds && usable_[kNeighbourhoods] && !team_.bounded.exchange(true)) {
         raise_bound(team_.root, race);
     }
-    const bool is_large = team_.root.problem.activities() > kLargeProject;
-    // One descent of the exact search through a large project can take seconds.
-    const bool only_breeds =
-        is_large && usable_[kGenetic] && has_schedule &&
-        (spent() < 0.5 || team_.effort[kGenetic] < 4 * team_.effort_at_gain[kGenetic] +
-                                                       1000 * team_.root.problem.activities());
+    const bool only_breeds = usable_[kGenetic] && breeds_alone(has_schedule);
     Approach next = only_breeds ? kGenetic : kProof;
     for (const Approach method : {kGenetic, kNeighbourhoods}) {
         const bool ready = usable_[method] && (has_schedule || method == kGenetic) && is_hard();

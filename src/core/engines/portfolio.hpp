@@ -42,6 +42,7 @@ class Portfolio {
 
   private:
     bool is_eager() const;
+    bool breeds_alone(bool has_schedule) const;
     double weight(Approach method) const;
     std::int64_t run(Approach method);
     double spent() const;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 namespace lagnet {
@@ -119,6 +120,15 @@ struct Problem {
     Index resources() const { return capacities.empty() ? 0 : capacities.back().resource + 1; }
     Index modes_of(Index activity) const { return first_mode[activity + 1] - first_mode[activity]; }
     bool always_runs(Index activity) const { return leader[activity] == kNone; }
+
+    // A mode's place among all. An activity that does not run gets the one past the last.
+    Index mode_number(Index activity, Index mode) const {
+        return mode == kNone ? std::ssize(duration) : first_mode[activity] + mode;
+    }
+
+    std::span<const Index> members(const Choice& choice) const {
+        return {picks.data() + choice.first_pick, picks.data() + choice.last_pick};
+    }
 
     Index activity_of_point(Index point) const {
         const Index inner = point - 2 * activities();

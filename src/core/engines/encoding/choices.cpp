@@ -16,9 +16,9 @@ void encode_choices(Variables& variables) {
     for (const Choice& choice : problem.choices) {
         const Literal in_force = choice.when == kNone ? kTrue : variables.runs(choice.when);
         std::vector<Literal> members;
-        for (Index pick = choice.first_pick; pick < choice.last_pick; ++pick) {
-            members.push_back(variables.runs(problem.picks[pick]));
-            callers[problem.picks[pick]].push_back(in_force);
+        for (const Index member : problem.members(choice)) {
+            members.push_back(variables.runs(member));
+            callers[member].push_back(in_force);
         }
         if (choice.exactly_one != 0) {
             variables.at_most_one(members, in_force);

@@ -14,19 +14,19 @@ constexpr int kTrialsOfASwap = 12;
 
 Budgets::Budgets(const Root& root)
     : problem_(root.problem),
-      count_(std::ssize(problem_.storages)),
-      takes_(problem_.duration.size() * count_),
+      rooms_(problem_),
+      count_(std::ssize(rooms_.initial)),
+      takes_((problem_.duration.size() + 1) * count_),
       price_(problem_.duration.begin(), problem_.duration.end()) {
     for (Index activity = 0; activity < problem_.activities(); ++activity) {
         if (problem_.modes_of(activity) > 1) {
             flexible_.push_back(activity);
         }
     }
-    for (const Change& change : problem_.changes) {
-        takes_[change.mode * count_ + change.storage] = -change.at_start - change.at_finish;
-    }
-    for (const Storage& storage : problem_.storages) {
-        room_.push_back(storage.initial - storage.least);
+    for (Index mode = 0; mode < std::ssize(problem_.duration); ++mode) {
+        for (const Take& take : rooms_.takes[mode]) {
+            takes_[mode * count_ + take.room] = take.in_all;
+        }
     }
     for (const Use& use : problem_.uses) {
         const Amount capacity = root.demands.peak_capacity[use.resource];
@@ -36,8 +36,13 @@ Budgets::Budgets(const Root& root)
     }
 }
 
-bool Budgets::invent(Modes& modes, Random& random) {
-    modes.assign(has_modes() ? problem_.activities() : 0, 0);
+double Budgets::least_price(Index activity) const {
+    return *std::min_element(price_.begin() + problem_.first_mode[activity],
+                             price_.begin() + problem_.first_mode[activity + 1]);
+}
+
+void Budgets::invent(Modes& modes, Random& random) const {
+    modes.assign(has_modes() || !problem_.choices.empty() ? problem_.activities() : 0, 0);
     for (const Index activity : flexible_) {
         const double* price = &price_[problem_.first_mode[activity]];
         for (int trial = 0; trial < kTrialsOfAFirstMode; ++trial) {
@@ -46,15 +51,14 @@ bool Budgets::invent(Modes& modes, Random& random) {
                 trial == 0 || price[mode] < price[modes[activity]] ? mode : modes[activity];
         }
     }
-    return repair(modes, random);
 }
 
-bool Budgets::vary(Modes& modes, Random& random) {
+void Budgets::vary(Modes& modes, Random& random) const {
     for (auto count = has_modes() ? random.below(kMostChanges + 1) : 0; count > 0; --count) {
         const Index activity = flexible_[random.below(std::ssize(flexible_))];
-        modes[activity] = static_cast<std::int32_t>(random.below(problem_.modes_of(activity)));
+        const auto mode = static_cast<std::int32_t>(random.below(problem_.modes_of(activity)));
+        modes[activity] = modes[activity] == kNone ? modes[activity] : mode;
     }
-    return repair(modes, random);
 }
 
 double Budgets::overdraft(Index old_mode, Index new_mode) const {
@@ -77,9 +81,9 @@ void Budgets::swap(Modes& modes, Index activity, Index mode) {
 
 // Of a few random swaps, takes the one that lessens the overdraft at the lowest price.
 bool Budgets::repair(Modes& modes, Random& random) {
-    left_ = room_;
+    left_ = rooms_.initial;
     for (Index activity = 0; activity < problem_.activities() && count_ > 0; ++activity) {
-        const Index mode = problem_.first_mode[activity] + (has_modes() ? modes[activity] : 0);
+        const Index mode = problem_.mode_number(activity, modes.empty() ? 0 : modes[activity]);
         for (Index each = 0; each < count_; ++each) {
             left_[each] -= takes_[mode * count_ + each];
         }
@@ -92,6 +96,9 @@ bool Budgets::repair(Modes& modes, Random& random) {
             const Index activity = flexible_[random.below(std::ssize(flexible_))];
             const Index first = problem_.first_mode[activity];
             const Index mode = random.below(problem_.modes_of(activity));
+            if (modes[activity] == kNone) {
+                continue;
+            }
             const double gain = owed - overdraft(first + modes[activity], first + mode);
             const double price = (price_[first + mode] - price_[first + modes[activity]]) / gain;
             if (gain > 0 && price < cheapest) {

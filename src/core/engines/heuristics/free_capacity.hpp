@@ -17,12 +17,13 @@ class FreeCapacity {
         for (const CapacityStep& step : capacity) {
             steps_.push_back({step.from, step.level});
         }
-        steps_.push_back({kUnlimited, 0});
+        steps_.push_back({kUnlimited, -kUnlimited});
     }
 
     // The first time from `from` on at which `amount` is free for `length`, or kUnlimited.
+    // Here and in `book`, a length of kUnlimited is for good.
     Time first_fit(Time from, Time length, Amount amount) const {
-        for (std::size_t at = find(from); steps_[at].from < from + length; ++at) {
+        for (std::size_t at = find(from); steps_[at].from < end(from, length); ++at) {
             if (steps_[at].free < amount) {
                 from = steps_[at + 1].from;
                 if (from == kUnlimited) {
@@ -36,7 +37,7 @@ class FreeCapacity {
     void book(Time from, Time length, Amount amount) {
         const std::size_t first = split(find(from), from);
         std::size_t last = first;
-        for (; steps_[last].from < from + length; ++last) {
+        for (; steps_[last].from < end(from, length); ++last) {
             steps_[last].free -= amount;
         }
         if (steps_[last].from > from + length) {
@@ -61,6 +62,8 @@ class FreeCapacity {
         Time from;
         Amount free;
     };
+
+    static Time end(Time from, Time length) { return std::min(from + length, kUnlimited); }
 
     std::vector<Step>::iterator position(std::size_t at) {
         return steps_.begin() + static_cast<std::ptrdiff_t>(at);

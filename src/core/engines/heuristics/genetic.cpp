@@ -22,11 +22,11 @@ Genetic::Genetic(const Root& root, Race& race, Population& population, std::uint
       random_(seed),
       generation_(root, race),
       budgets_(root),
+      selections_(root.problem, budgets_),
       marks_(root.problem.activities()) {
     const Problem& problem = root.problem;
     if (problem.activities() >= kLeastToPack && problem.resources() > 0 &&
-        problem.resources() <= kMostResourcesToPack && problem.storages.empty() &&
-        !budgets_.has_modes() && generation_.is_reversible()) {
+        problem.resources() <= kMostResourcesToPack && generation_.is_reversible()) {
         packing_.emplace(root, generation_);
     }
 }
@@ -63,31 +63,48 @@ void Genetic::breed() {
     for (auto count = random_.below(kMostShifts + 1); count > 0; --count) {
         shift(list_, backward);
     }
-    if (budgets_.vary(child_.modes, random_)) {
+    budgets_.vary(child_.modes, random_);
+    if (selections_.vary(child_.modes, random_) && budgets_.repair(child_.modes, random_)) {
+        set_modes();
         evaluate(list_, backward, *to_match);
     }
 }
 
-void Genetic::invent() {
-    const Network& network = root_.network;
-    std::vector<Time> priority = network.latest;
-    const Time blur = network.earliest[network.end] / 4 + 2;
-    for (Time& each : priority) {
-        each += random_.below(blur);
+bool Genetic::invent_modes() {
+    budgets_.invent(child_.modes, random_);
+    if (!selections_.invent(child_.modes, random_) || !budgets_.repair(child_.modes, random_)) {
+        return false;
     }
-    if (budgets_.invent(child_.modes, random_)) {
-        list_ = generation_.list_by(priority);
-        evaluate(list_, false, kUnlimited);
+    set_modes();
+    return true;
+}
+
+void Genetic::set_modes() {
+    for (Index activity = 0; activity < std::ssize(child_.modes); ++activity) {
+        generation_.set_mode(activity, child_.modes[activity]);
     }
 }
 
+void Genetic::invent() {
+    if (!invent_modes()) {
+        return;
+    }
+    std::vector<Time> priority = generation_.urgencies();
+    const Time blur = root_.network.earliest[root_.network.end] / 4 + 2;
+    for (Time& each : priority) {
+        each += random_.below(blur);
+    }
+    list_ = generation_.list_by(priority);
+    evaluate(list_, false, kUnlimited);
+}
+
 void Genetic::pack() {
-    if (!packing_) {
+    ++packings_;
+    if (!packing_ || !invent_modes()) {
         return;
     }
     const double breadth =
         std::max(breadth_ + static_cast<double>(random_.below(601) - 300) / 100, 1.0);
-    ++packings_;
     list_ = generation_.list_by(
         packing_->starts(std::lround(std::exp2(std::min(breadth, 13.0))), race_));
     evaluate(list_, false, kUnlimited);
@@ -98,8 +115,9 @@ void Genetic::pack() {
 }
 
 void Genetic::adopt(const Schedule& schedule) {
-    if (budgets_.has_modes()) {
+    if (budgets_.has_modes() || !root_.problem.choices.empty()) {
         child_.modes.assign(schedule.mode.begin(), schedule.mode.end());
+        set_modes();
     }
     list_ = generation_.list_by(schedule.start);
     evaluate(list_, false, kUnlimited);
@@ -129,7 +147,7 @@ void Genetic::cross() {
         }
     };
     take(father_.lists[0].data(), second);
-    for (Index at = first; at < second && budgets_.has_modes(); ++at) {
+    for (Index at = first; at < second && !child_.modes.empty(); ++at) {
         child_.modes[list_[at]] = father_.modes[list_[at]];
     }
     take(mother.data() + first, count);
@@ -153,15 +171,12 @@ void Genetic::shift(List& list, bool backward) {
     }
 }
 
-Time Genetic::pass(const List& list, bool backward) {
+Time Genetic::pass(List& list, bool backward) {
     effort_ += std::ssize(list);
     return generation_.pass(list, backward);
 }
 
 void Genetic::evaluate(List& list, bool backward, Cost to_match) {
-    for (Index activity = 0; activity < std::ssize(child_.modes); ++activity) {
-        generation_.set_mode(activity, child_.modes[activity]);
-    }
     Time makespan = pass(list, backward);
     const bool symmetric = generation_.is_symmetric();
     if (makespan == kUnlimited) {
@@ -197,11 +212,11 @@ void Genetic::evaluate(List& list, bool backward, Cost to_match) {
     child_.traits.resize(list.size() + child_.modes.size());
     const double scale = 255.0 / static_cast<double>(std::max<Time>(makespan, 1));
     for (std::size_t at = 0; at < list.size(); ++at) {
-        child_.traits[at] =
-            static_cast<std::uint8_t>(static_cast<double>(schedule.start[at]) * scale);
+        const Time start = schedule.mode[at] == kNone ? 0 : schedule.start[at];
+        child_.traits[at] = static_cast<std::uint8_t>(static_cast<double>(start) * scale);
     }
     for (std::size_t at = 0; at < child_.modes.size(); ++at) {
-        child_.traits[list.size() + at] = child_.modes[at] * kDistanceOfAMode;
+        child_.traits[list.size() + at] = (child_.modes[at] + 1) * kDistanceOfAMode;
     }
     population_.admit(child_);
 }

@@ -1,5 +1,5 @@
-// One worker's share of a genetic algorithm on activity lists and modes: two-point crossover, a few
-// shifts, serial generation in either direction, and justification.
+// One worker's share of a genetic algorithm on activity lists, modes and choices: two-point
+// crossover, a few shifts, serial generation in either direction, and justification.
 #pragma once
 
 #include <cstdint>
@@ -8,6 +8,7 @@
 #include "engines/heuristics/budgets.hpp"
 #include "engines/heuristics/packing.hpp"
 #include "engines/heuristics/population.hpp"
+#include "engines/heuristics/selections.hpp"
 
 namespace lagnet {
 
@@ -21,13 +22,15 @@ class Genetic {
 
   private:
     void breed();
+    bool invent_modes();
+    void set_modes();
     void invent();
     void pack();
     void adopt(const Schedule& schedule);
     void cross();
     void shift(List& list, bool backward);
     void evaluate(List& list, bool backward, Cost to_match);
-    Time pass(const List& list, bool backward);
+    Time pass(List& list, bool backward);
 
     const Root& root_;
     Race& race_;
@@ -35,6 +38,7 @@ class Genetic {
     Random random_;
     SerialGeneration generation_;
     Budgets budgets_;
+    Selections selections_;
     std::optional<Packing> packing_;
     // The logarithm of the breadth that has packed best, and its cost.
     double breadth_ = 8;

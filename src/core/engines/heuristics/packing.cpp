@@ -18,27 +18,29 @@ Packing::Packing(const Root& root, const SerialGeneration& generation)
     : root_(root),
       generation_(generation),
       resources_(root.problem.resources()),
-      demands_(root.problem.activities() * resources_),
+      demands_((root.problem.duration.size() + 1) * resources_),
       weights_(resources_) {
-    for (Index resource = 0; resource < resources_; ++resource) {
-        const auto capacity = static_cast<double>(root.demands.peak_capacity[resource]);
-        for (const SureDemand& demand : root.demands.of_resource[resource]) {
-            const auto amount = static_cast<double>(demand.amount);
-            demands_[demand.activity * resources_ + resource] =
-                amount / std::max({capacity, amount, 1.0});
-        }
+    for (const Use& use : root.problem.uses) {
+        const auto capacity = static_cast<double>(root.demands.peak_capacity[use.resource]);
+        const auto amount = static_cast<double>(use.amount);
+        double& demand = demands_[use.mode * resources_ + use.resource];
+        demand = std::max(demand, amount / std::max({capacity, amount, 1.0}));
     }
 }
 
+const double* Packing::demands(Index activity) const {
+    return &demands_[generation_.mode_number(activity) * resources_];
+}
+
 void Packing::make_ready(Index activity) {
-    const auto latest = [&](Index each) { return root_.network.latest[each]; };
+    const auto latest = [&](Index each) { return latest_[each]; };
     ready_.insert(std::ranges::upper_bound(ready_, latest(activity), std::greater{}, latest),
                   activity);
 }
 
 void Packing::hold(Index activity, double sign) {
     for (Index resource = 0; resource < resources_; ++resource) {
-        free_[resource] -= sign * demands_[activity * resources_ + resource];
+        free_[resource] -= sign * demands(activity)[resource];
     }
 }
 
@@ -51,7 +53,7 @@ Index Packing::best_fit(Index breadth) {
     Index best = kNone;
     double least = 0;
     for (Index at = std::ssize(ready_) - 1; at >= 0 && (breadth-- > 0 || best == kNone); --at) {
-        const double* demand = &demands_[ready_[at] * resources_];
+        const double* demand = demands(ready_[at]);
         double idle = 0;
         double tightest = 0;
         for (Index resource = 0; resource < resources_; ++resource) {
@@ -71,10 +73,11 @@ std::vector<Time> Packing::starts(Index breadth, Race& race) {
     const Problem& problem = root_.problem;
     const auto work = [&](Index activity, double sign) {
         for (Index resource = 0; resource < resources_; ++resource) {
-            work_left_[resource] += sign * demands_[activity * resources_ + resource] *
-                                    static_cast<double>(problem.duration[activity]);
+            work_left_[resource] += sign * demands(activity)[resource] *
+                                    static_cast<double>(generation_.duration(activity));
         }
     };
+    latest_ = generation_.urgencies();
     free_.assign(resources_, 1);
     work_left_.assign(resources_, 0);
     ready_.clear();
@@ -96,7 +99,7 @@ std::vector<Time> Packing::starts(Index breadth, Race& race) {
             start[activity] = now;
             hold(activity, 1);
             work(activity, -1);
-            running.emplace(now + problem.duration[activity], activity);
+            running.emplace(now + generation_.duration(activity), activity);
             continue;
         }
         for (now = running.empty() ? now : running.top().first;

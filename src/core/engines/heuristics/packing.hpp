@@ -1,6 +1,6 @@
 // Suggests an order for a large project with scarce resources. Whenever something finishes, it
-// starts the ready activity that leaves the least of the resources idle, until none fits. Lags and
-// capacities that vary are left to serial generation.
+// starts the ready activity that leaves the least of the resources idle, until none fits. Lags,
+// storages and amounts that vary are left to serial generation.
 #pragma once
 
 #include <vector>
@@ -14,10 +14,12 @@ class Packing {
   public:
     Packing(const Root& root, const SerialGeneration& generation);
 
-    // Returns starts. It chooses among the `breadth` most urgent of the ready activities.
+    // Returns starts, for the modes that `generation` has. It chooses among the `breadth` most
+    // urgent of the ready activities.
     std::vector<Time> starts(Index breadth, Race& race);
 
   private:
+    const double* demands(Index activity) const;
     void make_ready(Index activity);
     // The place in `ready_` of the best fit, or kNone.
     Index best_fit(Index breadth);
@@ -26,11 +28,12 @@ class Packing {
     const Root& root_;
     const SerialGeneration& generation_;
     Index resources_;
-    // As shares of the capacities.
+    // For each mode, as shares of the capacities.
     std::vector<double> demands_;
     std::vector<double> free_;
     std::vector<double> work_left_;
     std::vector<double> weights_;
+    std::vector<Time> latest_;
     // The most urgent is the last.
     std::vector<Index> ready_;
 };

@@ -29,7 +29,8 @@ inline void justify(SerialGeneration& generation, List list, Race& race, int rou
 inline void sample_schedules(const Root& root, Race& race, std::uint64_t seed) {
     const Problem& problem = root.problem;
     const bool has_modes = std::ssize(problem.duration) > problem.activities();
-    if (has_modes || !problem.storages.empty() || !SerialGeneration::suits(problem)) {
+    if (has_modes || !problem.storages.empty() || !problem.choices.empty() ||
+        !SerialGeneration::suits(problem)) {
         return;
     }
     const Network& network = root.network;

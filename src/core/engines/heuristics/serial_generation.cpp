@@ -11,6 +11,8 @@ namespace lagnet {
 namespace {
 
 constexpr Index kPlacementsBetweenClockReadings = 1024;
+// The duration of an activity that does not run, whose finish then holds nothing back.
+constexpr Time kAbsent = -kUnlimited / 2;
 constexpr Index kKeysPerActivityForCounting = 16;
 
 }  // namespace
@@ -24,11 +26,11 @@ bool SerialGeneration::suits(const Problem& problem) {
         return (is_fixed(arc.from) || (arc.from < points && arc.from % 2 == 1)) &&
                (is_fixed(arc.to) || (arc.to < points && arc.to % 2 == 0));
     };
-    const auto only_takes = [](const Change& x) { return x.at_start <= 0 && x.at_finish <= 0; };
-    const auto starts_within = [](const Storage& x) { return x.initial <= x.greatest; };
+    const auto starts_within = [](const Storage& x) {
+        return x.least <= x.initial && x.initial <= x.greatest;
+    };
     const bool has_modes = std::ssize(problem.duration) > problem.activities();
-    return problem.choices.empty() && std::ranges::all_of(problem.changes, only_takes) &&
-           std::ranges::all_of(problem.storages, starts_within) &&
+    return std::ranges::all_of(problem.storages, starts_within) &&
            (!has_modes || std::ranges::all_of(problem.arcs, is_plain));
 }
 
@@ -86,6 +88,12 @@ SerialGeneration::SerialGeneration(const Root& root, Race& race)
         }
     }
     ways_[0] = bundled(arcs);
+    if (!problem_.storages.empty()) {
+        if (Rooms rooms(problem_); rooms.are_refilled) {
+            stocks_.emplace(root, std::move(rooms));
+            return;
+        }
+    }
 #ifdef LAGNET_VECTORS
     if (problem_.use_vectors && Slots::suits(root)) {
         slots_.emplace(root);
@@ -119,8 +127,8 @@ std::vector<SerialGeneration::Bundle> SerialGeneration::bundled(
 
 void SerialGeneration::set_mode(Index activity, Index mode) {
     schedule_.mode[activity] = mode;
-    mode_[activity] = problem_.first_mode[activity] + mode;
-    duration_[activity] = problem_.duration[mode_[activity]];
+    mode_[activity] = problem_.mode_number(activity, mode);
+    duration_[activity] = mode == kNone ? kAbsent : problem_.duration[mode_[activity]];
 }
 
 template <class Free>
@@ -165,7 +173,15 @@ Time SerialGeneration::place_in_slots(const List& list, bool backward) {
 }
 #endif
 
-Time SerialGeneration::pass(const List& list, bool backward) {
+Time SerialGeneration::pass(List& list, bool backward) {
+    if (stocks_) {
+        const auto predecessors = [&](Index activity, auto visit) {
+            for_each_predecessor(activity, backward, visit);
+        };
+        return stocks_->order(list, mode_, backward, predecessors, race_)
+                   ? place_all(*stocks_, list, backward)
+                   : kUnlimited;
+    }
     if (steps_) {
         return place_all(*steps_, list, backward);
     }
@@ -174,6 +190,25 @@ Time SerialGeneration::pass(const List& list, bool backward) {
 #else
     return kUnlimited;
 #endif
+}
+
+std::vector<Time> SerialGeneration::urgencies() const {
+    if (problem_.choices.empty()) {
+        return root_.network.latest;
+    }
+    // An activity's is its latest finish until its own turn comes.
+    std::vector<Time> latest(ranked_.size() + 1, root_.network.latest[root_.network.end]);
+    for (auto activity = ranked_.rbegin(); activity != ranked_.rend(); ++activity) {
+        Time& own = latest[*activity];
+        own = std::min(own, problem_.deadline[*activity]) - duration(*activity);
+        for (Index at = *activity; at != kNone && runs(*activity); at = ways_[0][at].next) {
+            const auto& [sources, next, lags] = ways_[0][at];
+            for (std::size_t arc = 0; arc < sources.size(); ++arc) {
+                latest[sources[arc]] = std::min(latest[sources[arc]], own - lags[arc]);
+            }
+        }
+    }
+    return latest;
 }
 
 List SerialGeneration::list_by(const std::vector<Time>& priority) {
@@ -194,8 +229,22 @@ void SerialGeneration::sort(List& list, bool backward) {
     sort_by_keys(list, backward, has_lags_);
 }
 
+void SerialGeneration::put_absent_first() {
+    Time least = kUnlimited;
+    for (Index activity = 0; activity < problem_.activities(); ++activity) {
+        least = runs(activity) ? std::min(least, keys_[activity]) : least;
+    }
+    for (Index activity = 0; activity < problem_.activities(); ++activity) {
+        keys_[activity] = runs(activity) ? keys_[activity] : least;
+    }
+}
+
 // The sort is stable, so the list stays in order once no key is below a predecessor's.
 void SerialGeneration::sort_by_keys(List& list, bool backward, bool may_cross) {
+    if (!problem_.choices.empty()) {
+        put_absent_first();
+        may_cross = true;
+    }
     for (const std::int32_t activity : may_cross ? std::span(list) : std::span<std::int32_t>()) {
         for_each_predecessor(activity, backward, [&](Index before) {
             keys_[activity] = std::max(keys_[activity], keys_[before]);
@@ -230,7 +279,7 @@ Cost SerialGeneration::cost(Time makespan) const {
         return makespan;
     }
     const auto holds = [&](const Arc& x) {
-        return schedule_.start[x.to] >= finish_[x.from] + x.lag;
+        return !runs(x.to) || schedule_.start[x.to] >= finish_[x.from] + x.lag;
     };
     const bool valid = std::ranges::all_of(unheeded_, holds) &&
                        std::equal(finish_.begin(), finish_.end() - 1, problem_.deadline.begin(),

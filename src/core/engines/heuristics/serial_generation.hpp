@@ -3,6 +3,7 @@
 // close a cycle, and deadlines, are only tested afterwards, so it may find nothing.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <optional>
@@ -10,6 +11,7 @@
 
 #include "engines/heuristics/slots.hpp"
 #include "engines/heuristics/steps.hpp"
+#include "engines/heuristics/stocks.hpp"
 #include "engines/race.hpp"
 #include "engines/root.hpp"
 
@@ -20,8 +22,8 @@ using List = std::vector<std::int32_t>;
 
 class SerialGeneration {
   public:
-    // Every activity runs. Storages are only budgets, and where there are modes, arcs run from
-    // finishes to starts.
+    // Storages start within their limits, and where there are modes, arcs run from finishes to
+    // starts. Choices and the storages' last levels are for the caller to keep, by `set_mode`.
     static bool suits(const Problem& problem);
 
     SerialGeneration(const Root& root, Race& race);
@@ -31,17 +33,23 @@ class SerialGeneration {
     bool is_reversible() const { return reversible_; }
     bool is_symmetric() const { return symmetric_; }
 
+    // Latest starts, up to a constant, with the present modes if there are choices.
+    std::vector<Time> urgencies() const;
     // The forward list that follows `priority`, rising, as far as the arcs allow.
     List list_by(const std::vector<Time>& priority);
-    // Returns the makespan, or kUnlimited.
-    Time pass(const List& list, bool backward);
+    // Returns the makespan, or kUnlimited. Storages may change the order of the list.
+    Time pass(List& list, bool backward);
     // After a pass: puts its list in the other direction, the last to finish first.
     void turn(List& list, bool backward);
     // After a pass: sorts its list by start.
     void sort(List& list, bool backward);
     // After a forward pass: its cost, or kUnlimited if it breaks what the pass does not heed.
     Cost cost(Time makespan) const;
+    // kNone leaves the activity out.
     void set_mode(Index activity, Index mode);
+    Index mode_number(Index activity) const { return mode_[activity]; }
+    Time duration(Index activity) const { return std::max<Time>(duration_[activity], 0); }
+    bool runs(Index activity) const { return schedule_.mode[activity] != kNone; }
 
     template <class Visit>
     void for_each_predecessor(Index activity, bool backward, Visit visit) const {
@@ -70,6 +78,7 @@ class SerialGeneration {
     std::vector<Bundle> bundled(const std::vector<Arc>& arcs) const;
     template <class Free>
     Time place_all(Free& free, const List& list, bool backward);
+    void put_absent_first();
     void sort_by_keys(List& list, bool backward, bool may_cross);
 
     const Root& root_;
@@ -82,6 +91,7 @@ class SerialGeneration {
     bool symmetric_ = false;
     bool has_lags_ = false;
     std::optional<Steps> steps_;
+    std::optional<Stocks> stocks_;
 #ifdef LAGNET_VECTORS
     LAGNET_VECTORS [[gnu::flatten]] Time place_in_slots(const List& list, bool backward);
     std::optional<Slots> slots_;

@@ -36,8 +36,8 @@ class Slots {
           horizon_(root.problem.horizon),
           empty_(groups_),
           blocks_((std::max<Time>(horizon_, 0) / kWidth + 4) * groups_),
-          needs_(root.problem.duration.size() * groups_),
-          lengths_(root.problem.duration.size()),
+          needs_((root.problem.duration.size() + 1) * groups_),
+          lengths_(root.problem.duration.size() + 1),
           reach_(horizon_) {
         for (const CapacityStep& step : root.problem.capacities) {
             empty_[step.resource / kGroup].rows[step.resource % kGroup].fill(step.level);

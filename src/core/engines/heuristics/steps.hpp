@@ -12,7 +12,8 @@ class Steps {
   public:
     explicit Steps(const Root& root)
         : problem_(root.problem),
-          uses_(problem_.duration.size(), problem_.uses, [](const Use& use) { return use.mode; }),
+          uses_(problem_.duration.size() + 1, problem_.uses,
+                [](const Use& use) { return use.mode; }),
           capacities_(problem_.resources(), problem_.capacities,
                       [](const CapacityStep& step) { return step.resource; }),
           free_(problem_.resources()) {}
@@ -23,28 +24,35 @@ class Steps {
         }
     }
 
-    // Books the mode at the first time from `start` on at which it fits, or returns kUnlimited.
-    Time place(Index mode, Time start, bool backward) {
+    // The first time from `start` on at which the mode fits, or kUnlimited.
+    Time first_fit(Index mode, Time start, bool backward) const {
         const auto uses = uses_[mode];
-        const auto offset = [&](const Use& use) {
-            return backward ? problem_.duration[mode] - use.offset - use.length : use.offset;
-        };
         for (std::size_t at = 0, fitting = 0; fitting < uses.size();
              at = at + 1 < uses.size() ? at + 1 : 0) {
             const Use& use = uses[at];
-            const Time fit =
-                free_[use.resource].first_fit(start + offset(use), use.length, use.amount);
+            const Time from = start + offset(use, backward);
+            const Time fit = free_[use.resource].first_fit(from, use.length, use.amount);
             if (fit == kUnlimited) {
                 return kUnlimited;
             }
-            fitting = fit == start + offset(use) ? fitting + 1 : 1;
-            start = fit - offset(use);
+            fitting = fit == from ? fitting + 1 : 1;
+            start += fit - from;
         }
-        if (!uses.empty() && start + problem_.duration[mode] > problem_.horizon) {
-            return kUnlimited;
+        return !uses.empty() && start + problem_.duration[mode] > problem_.horizon ? kUnlimited
+                                                                                   : start;
+    }
+
+    void book(Index mode, Time start, bool backward) {
+        for (const Use& use : uses_[mode]) {
+            free_[use.resource].book(start + offset(use, backward), use.length, use.amount);
         }
-        for (const Use& use : uses) {
-            free_[use.resource].book(start + offset(use), use.length, use.amount);
+    }
+
+    // Books the mode at its first fit, and returns that.
+    Time place(Index mode, Time start, bool backward) {
+        start = first_fit(mode, start, backward);
+        if (start < kUnlimited) {
+            book(mode, start, backward);
         }
         return start;
     }
@@ -59,6 +67,10 @@ class Steps {
     }
 
   private:
+    Time offset(const Use& use, bool backward) const {
+        return backward ? problem_.duration[use.mode] - use.offset - use.length : use.offset;
+    }
+
     const Problem& problem_;
     Groups<Use> uses_;
     Groups<CapacityStep> capacities_;
