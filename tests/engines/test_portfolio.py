@@ -107,8 +107,28 @@ def test_rounded_demands_prove_what_the_workload_cannot():
     assert (result.status, result.makespan) == ("optimal", 120)
 
 
-def test_a_large_project_gets_a_checked_schedule():
-    project = lagnet.generate(3000, resource_strength=0.03, longest=600)
+def test_the_work_that_choices_bring_proves_what_sure_work_cannot():
+    builder = lagnet.ProjectBuilder().resource("r", 2)
+    for number in range(30):
+        buy, make, cut, cast = (f"{name} {number}" for name in ("buy", "make", "cut", "cast"))
+        for id, duration in ((buy, 5), (make, 1), (cut, 2), (cast, 3)):
+            builder.activity(id, duration, use={"r": 1})
+        builder.choice([buy, make]).choice([cut, cast], when=make)
+    result = lagnet.solve(builder.build(), workers=1, time_limit=60)
+    assert (result.status, result.makespan) == ("optimal", 30 * (1 + 2) // 2)
+
+
+def test_work_that_two_choices_share_counts_once():
+    builder = lagnet.ProjectBuilder().resource("r", 1).activity("shared", 7, use={"r": 1})
+    for id in "abc":
+        builder.activity(id, 3, use={"r": 1}).choice([id, "shared"])
+    result = lagnet.solve(builder.build(), options={"heuristics": "at once"})
+    assert (result.status, result.makespan, result.bound) == ("optimal", 7, 7)
+
+
+@pytest.mark.parametrize("features", [{}, {"storages": 2, "choices": 100}])
+def test_a_large_project_gets_a_checked_schedule(features):
+    project = lagnet.generate(3000, resource_strength=0.03, longest=600, **features)
     result = lagnet.solve(project, time_limit=3)
     assert result.bound <= result.makespan < 1.3 * result.bound
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "deduction/workload_bound.hpp"
+#include "selection/least_costs.hpp"
 
 namespace lagnet {
 namespace {
@@ -48,6 +49,23 @@ class Bounds {
                 return whole * ((parts + 1) * amount % capacity == 0 ? parts : parts + 1);
             });
         }
+    }
+
+    // The sure work, and the least that any selection adds to it.
+    void chosen_work(Index resource, const std::vector<Choice>& ordered) {
+        const Amount capacity = root_.demands.peak_capacity[resource];
+        if (capacity == 0 || root_.demands.optional[resource].empty() || race_.over()) {
+            return;
+        }
+        std::vector<Cost> works(length_.size());
+        for (const SureDemand& demand : root_.demands.optional[resource]) {
+            works[demand.activity] = demand.work;
+        }
+        loads_ = {{0, 0, add_called_costs(root_.problem, ordered, works)}};
+        for (const SureDemand& demand : root_.demands.of_resource[resource]) {
+            loads_.push_back({0, 0, demand.work});
+        }
+        race_.prove(workload_bound(loads_, capacity));
     }
 
     // No two members of a clique overlap. Each is grown greedily from one of the longest
@@ -193,7 +211,9 @@ void raise_bound(const Root& root, Race& race) {
         return;
     }
     Bounds bounds(root, race);
+    const std::vector<Choice> ordered = in_calling_order(root.problem);
     for (Index resource = 0; resource < root.problem.resources(); ++resource) {
+        bounds.chosen_work(resource, ordered);
         bounds.round_demands(resource);
     }
     bounds.cliques();

@@ -6,8 +6,8 @@
 
 namespace lagnet {
 
-// Tells the race the best of three bounds: the work of rounded demands, activities that exclude
-// each other, and energetic reasoning against trial makespans.
+// Tells the race the best of four bounds: the work that choices bring, the work of rounded demands,
+// activities that exclude each other, and energetic reasoning against trial makespans.
 void raise_bound(const Root& root, Race& race);
 
 }  // namespace lagnet

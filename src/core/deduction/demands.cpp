@@ -12,6 +12,7 @@ Demands::Demands(const Problem& problem) : peak_capacity(problem.resources(), 0)
     const Groups<Use> uses(problem.resources(), problem.uses,
                            [](const Use& use) { return use.resource; });
     std::vector<SureDemand> demands;
+    std::vector<SureDemand> others;
     for (Index resource = 0; resource < problem.resources(); ++resource) {
         const auto rows = uses[resource];
         for (auto row = rows.begin(); row != rows.end();) {
@@ -30,13 +31,14 @@ Demands::Demands(const Problem& problem) : peak_capacity(problem.resources(), 0)
                 sure.amount = std::min(sure.amount, covered == problem.duration[mode] ? least : 0);
                 sure.work = std::min(sure.work, work);
             }
-            if (modes == problem.modes_of(sure.activity) && problem.always_runs(sure.activity)) {
-                demands.push_back(sure);
+            if (modes == problem.modes_of(sure.activity)) {
+                (problem.always_runs(sure.activity) ? demands : others).push_back(sure);
             }
         }
     }
-    of_resource = {static_cast<std::size_t>(problem.resources()), demands,
-                   [](const SureDemand& demand) { return demand.resource; }};
+    const auto resource_of = [](const SureDemand& demand) { return demand.resource; };
+    of_resource = {peak_capacity.size(), demands, resource_of};
+    optional = {peak_capacity.size(), others, resource_of};
 }
 
 }  // namespace lagnet

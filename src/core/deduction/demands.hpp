@@ -23,6 +23,8 @@ struct Demands {
     std::vector<Amount> peak_capacity;
     // Only activities that always run are listed.
     Groups<SureDemand> of_resource;
+    // What the others need if they run.
+    Groups<SureDemand> optional;
 };
 
 // left * right for numbers that are not negative, capped at kUnlimited.
