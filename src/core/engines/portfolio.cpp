@@ -26,10 +26,24 @@ constexpr double kLeastShare = 0.05;
 constexpr double kGreatestShare = 40;
 constexpr double kGrace = 1e4;
 constexpr double kEffortAtFullShare = 4e6;
+// An optional activity counts for little: it may not run, and the proof search is quick to rule out
+// whole alternatives.
+constexpr double kOptionalSize = 0.1;
+
+double bulk_of(const Problem& problem) {
+    double size = 0;
+    for (Index each = 0; each < problem.activities(); ++each) {
+        size += static_cast<double>(1 + problem.modes_of(each)) *
+                (problem.always_runs(each) ? 1 : kOptionalSize);
+    }
+    size /= 120;
+    return size * size * size;
+}
 
 }  // namespace
 
-Portfolio::Portfolio(Team& team, int worker) : team_(team), worker_(worker) {
+Portfolio::Portfolio(Team& team, int worker)
+    : team_(team), worker_(worker), bulk_(bulk_of(team.root.problem)) {
     const Problem& problem = team.root.problem;
     const bool wanted = problem.heuristics != Heuristics::kNever;
     usable_ = {true, wanted && SerialGeneration::suits(problem), wanted};
@@ -53,16 +67,12 @@ double Portfolio::weight(Approach method) const {
         return 1;
     }
     // The larger the project, the longer a heuristic may go between gains, and the rarer a proof.
-    const Problem& problem = team_.root.problem;
-    const double size =
-        static_cast<double>(problem.activities() + std::ssize(problem.duration)) / 120;
-    const double patience = 1 + kPatience * size * size * size;
+    const double patience = 1 + kPatience * bulk_;
     const auto effort = static_cast<double>(team_.effort[method]);
     const double gained = static_cast<double>(team_.effort_at_gain[method]) + kGrace;
     const double heat = std::min(1.0, patience * gained / (effort + 1));
     const double age = std::min(1.0, 0.05 + static_cast<double>(effort_) / kEffortAtFullShare);
-    const double most =
-        method == kGenetic ? kGeneticShare * size * size * size : kNeighbourhoodShare;
+    const double most = method == kGenetic ? kGeneticShare * bulk_ : kNeighbourhoodShare;
     return std::max(kLeastShare, std::min(most, kGreatestShare) * heat * heat * age);
 }
 

@@ -49,6 +49,8 @@ class Portfolio {
 
     Team& team_;
     int worker_;
+    // The cube of the problem's size, which is 1 for 60 plain activities.
+    double bulk_;
     std::optional<Search> search_;
     std::optional<Genetic> genetic_;
     std::optional<Neighbourhoods> neighbourhoods_;
