@@ -133,6 +133,12 @@ def test_a_large_project_gets_a_checked_schedule(features):
     assert result.bound <= result.makespan < 1.3 * result.bound
 
 
+def test_scarce_stock_is_kept_for_the_activities_that_refill_it():
+    project = lagnet.generate(10_000, resource_strength=0.02, storages=2, longest=2400)
+    result = lagnet.solve(project, workers=1, time_limit=60, on_progress=stop_at_a_schedule)
+    assert result.status == "feasible"
+
+
 @pytest.mark.parametrize("engine", ENGINES)
 def test_a_valid_warm_start_is_never_lost(engine, hard_project):
     first = lagnet.solve(hard_project, time_limit=0.2)

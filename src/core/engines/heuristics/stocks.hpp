@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <cstdlib>
 #include <functional>
 #include <queue>
 #include <utility>
@@ -20,57 +21,23 @@ class Stocks {
         : problem_(root.problem),
           rooms_(std::move(rooms)),
           steps_(root),
-          free_(rooms_.initial.size()) {}
+          free_(rooms_.initial.size()),
+          largest_(rooms_.initial.size()) {
+        for (Index mode = 0; mode < std::ssize(problem_.duration); ++mode) {
+            for (const Take& take : rooms_.takes[mode]) {
+                largest_[take.room] = std::max(largest_[take.room], std::abs(take.at_start));
+            }
+        }
+    }
 
     // Puts off each activity until those before it in the list leave it room in the end, and its
     // successors with it. False if some never get any. It must come before `reset`.
     template <class ForEachPredecessor>
     bool order(std::vector<std::int32_t>& list, const std::vector<Index>& modes, bool backward,
                ForEachPredecessor for_each_predecessor, Race& race) {
-        open(modes, backward);
         given_ = list;
-        is_listed_.assign(list.size(), 0);
-        first_waiting_.assign(list.size(), kNone);
-        next_waiting_.resize(list.size());
-        short_.clear();
-        std::priority_queue<Index, std::vector<Index>, std::greater<>> due;
-        const auto is_due = [&](Index at) {
-            const bool fits = has_room(modes[given_[at]], backward);
-            if (fits) {
-                due.push(at);
-            }
-            return fits;
-        };
-        std::size_t listed = 0;
-        for (Index next = 0, turns = 1; next < std::ssize(given_) || !due.empty(); ++turns) {
-            if (turns % kTurnsBetweenClockReadings == 0 && race.over()) {
-                return false;
-            }
-            if (due.empty()) {
-                due.push(next++);
-            }
-            const Index at = due.top();
-            const std::int32_t activity = given_[at];
-            due.pop();
-            Index awaited = kNone;
-            for_each_predecessor(activity,
-                                 [&](Index x) { awaited = is_listed_[x] != 0 ? awaited : x; });
-            if (awaited != kNone) {
-                next_waiting_[at] = std::exchange(first_waiting_[awaited], at);
-            } else if (!has_room(modes[activity], backward)) {
-                short_.push_back(at);
-            } else {
-                list[listed++] = activity;
-                is_listed_[activity] = 1;
-                for (Index x = first_waiting_[activity]; x != kNone; x = next_waiting_[x]) {
-                    due.push(x);
-                }
-                if (take_room(modes[activity], backward)) {
-                    std::erase_if(short_, is_due);
-                }
-            }
-        }
-        return listed == list.size();
+        return order_given(list, modes, backward, for_each_predecessor, race, 0) ||
+               order_given(list, modes, backward, for_each_predecessor, race, kTakesInReserve);
     }
 
     void reset() {
@@ -116,6 +83,82 @@ class Stocks {
 
   private:
     static constexpr Index kTurnsBetweenClockReadings = 1024;
+    static constexpr Amount kTakesInReserve = 2;
+
+    // Spending all the room may leave none for the activities that would give more back. So those
+    // that lessen it leave `reserve` of its largest takes, for as long as any other can go on.
+    template <class ForEachPredecessor>
+    bool order_given(std::vector<std::int32_t>& list, const std::vector<Index>& modes,
+                     bool backward, ForEachPredecessor for_each_predecessor, Race& race,
+                     Amount reserve) {
+        open(modes, backward);
+        is_listed_.assign(list.size(), 0);
+        first_waiting_.assign(list.size(), kNone);
+        next_waiting_.resize(list.size());
+        short_.clear();
+        std::priority_queue<Index, std::vector<Index>, std::greater<>> due;
+        const auto is_due = [&](Index at) {
+            const bool fits = has_room(modes[given_[at]], backward, reserve);
+            if (fits) {
+                due.push(at);
+            }
+            return fits;
+        };
+        std::size_t listed = 0;
+        for (Index next = 0, turns = 1; listed < list.size(); ++turns) {
+            if (turns % kTurnsBetweenClockReadings == 0 && race.over()) {
+                return false;
+            }
+            const bool is_stuck = due.empty() && next == std::ssize(given_);
+            if (due.empty()) {
+                due.push(is_stuck ? release_thriftiest(modes, backward) : next++);
+            }
+            if (due.top() == kNone) {
+                return false;
+            }
+            const Index at = due.top();
+            const std::int32_t activity = given_[at];
+            due.pop();
+            Index awaited = kNone;
+            for_each_predecessor(activity,
+                                 [&](Index x) { awaited = is_listed_[x] != 0 ? awaited : x; });
+            if (awaited != kNone) {
+                next_waiting_[at] = std::exchange(first_waiting_[awaited], at);
+            } else if (!is_stuck && !has_room(modes[activity], backward, reserve)) {
+                short_.push_back(at);
+            } else {
+                list[listed++] = activity;
+                is_listed_[activity] = 1;
+                for (Index x = first_waiting_[activity]; x != kNone; x = next_waiting_[x]) {
+                    due.push(x);
+                }
+                if (take_room(modes[activity], backward)) {
+                    std::erase_if(short_, is_due);
+                }
+            }
+        }
+        return true;
+    }
+
+    // Of those that wait for room and fit without a reserve, the one that leaves the most.
+    Index release_thriftiest(const std::vector<Index>& modes, bool backward) {
+        Index best = kNone;
+        double least = 0;
+        for (const Index at : short_) {
+            const Index mode = modes[given_[at]];
+            double share = 0;
+            for (const Take& given : rooms_.takes[mode]) {
+                share += static_cast<double>(seen(given, backward).in_all) /
+                         static_cast<double>(std::max<Amount>(left_[given.room], 1));
+            }
+            if ((best == kNone || share < least) && has_room(mode, backward, 0)) {
+                best = at;
+                least = share;
+            }
+        }
+        std::erase(short_, best);
+        return best;
+    }
 
     // Backward, an activity undoes its finish and then its start.
     Take seen(const Take& take, bool backward) const {
@@ -131,10 +174,11 @@ class Stocks {
         opening_ = left_;
     }
 
-    bool has_room(Index mode, bool backward) const {
+    bool has_room(Index mode, bool backward, Amount reserve) const {
         return std::ranges::all_of(rooms_.takes[mode], [&](const Take& given) {
             const Take take = seen(given, backward);
-            return std::max(take.at_start, take.in_all) <= left_[take.room];
+            const Amount spare = take.in_all > 0 ? reserve * largest_[take.room] : 0;
+            return std::max(take.at_start, take.in_all + spare) <= left_[take.room];
         });
     }
 
@@ -153,6 +197,7 @@ class Stocks {
     Rooms rooms_;
     Steps steps_;
     std::vector<FreeCapacity> free_;
+    std::vector<Amount> largest_;
     std::vector<Amount> opening_;
     std::vector<Amount> left_;
     // The list as it came. Activities wait, by their places in it, for a predecessor or for room.
