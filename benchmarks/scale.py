@@ -76,14 +76,15 @@ def large_gap(**measures: float) -> float:
     project = lagnet.generate(10_000, longest=2400, **measures)
     result = lagnet.solve(project, time_limit=10)
     print(f"solve, 10,000 activities, {measures}: {result.seconds:.1f} s, ", end="", flush=True)
+    if result.makespan is None:
+        raise SystemExit("no schedule")
     return result.makespan / result.bound - 1
 
 
 def large_projects() -> None:
-    for order_strength in (0.1, 0.5, 0.9):
-        gap, memory = in_own_process(
-            partial(large_gap, order_strength=order_strength, resource_strength=0.02)
-        )
+    plain = [{"order_strength": each} for each in (0.1, 0.5, 0.9)]
+    for measures in (*plain, {"order_strength": 0.5, "storages": 2, "choices": 500}):
+        gap, memory = in_own_process(partial(large_gap, resource_strength=0.02, **measures))
         print(f"{gap:.1%} above the bound, {memory} MB", flush=True)
 
 
