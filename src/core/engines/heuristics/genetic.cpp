@@ -100,7 +100,7 @@ void Genetic::invent() {
 
 void Genetic::pack() {
     ++packings_;
-    if (!packing_ || !invent_modes()) {
+    if (!invent_modes() || !packing_) {
         return;
     }
     const double breadth =
