@@ -12,6 +12,7 @@ import click
 
 import lagnet
 from benchmarks.instances import sample
+from lagnet.compiled.instance import Instance
 from lagnet.deduction.system import System
 from lagnet.engines import bnb
 from lagnet.engines.bnb.modes import Rules
@@ -21,8 +22,7 @@ from lagnet.engines.milp.model import Model
 from lagnet.engines.milp.selection import first_schedule
 from lagnet.engines.objective import Objective
 from lagnet.engines.protocol import Request
-from lagnet.model.clock import Clock
-from lagnet.model.instance import Instance
+from lagnet.time_limit import Clock
 
 # De Reyck and Herroelen at 1 s: settled, without a schedule (by bound, by slack), above the bound.
 BNB_TABLES = {

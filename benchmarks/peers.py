@@ -10,10 +10,10 @@ import pyjobshop
 from ortools.sat.python import cp_model
 
 import lagnet
+from lagnet.compiled.instance import Instance
 from lagnet.engines.cpsat import constraints
 from lagnet.engines.cpsat.variables import Variables
 from lagnet.engines.objective import Objective
-from lagnet.model.instance import Instance
 from lagnet.model.project import ways
 
 

@@ -18,8 +18,8 @@ from typing import NamedTuple
 
 import lagnet
 from benchmarks.instances import ROOT
+from lagnet.calendars.dates import minute_of
 from lagnet.model.dated import Dated
-from lagnet.model.dates import minute_of
 
 FILES = ROOT / "planner-files"
 FIELDS = ("early_start", "early_finish", "late_start", "late_finish")

@@ -3,6 +3,7 @@
 The names in `__all__` are public. Every submodule is private.
 """
 
+from lagnet.answers.solution import Progress
 from lagnet.api.analysis import analyze
 from lagnet.api.checking import check
 from lagnet.api.conflicts import conflicts, measures
@@ -22,12 +23,11 @@ from lagnet.api.results import (
 from lagnet.api.solving import solve
 from lagnet.batch import solve_batch
 from lagnet.batch.jobs import BatchRow
-from lagnet.model.answers import Progress
+from lagnet.errors import InputError, LagnetError, LagnetWarning, UnsupportedError
 from lagnet.model.builder import ProjectBuilder
-from lagnet.model.errors import InputError, LagnetError, LagnetWarning, UnsupportedError
-from lagnet.model.merging import merge
 from lagnet.model.project import Project
-from lagnet.model.reductions import (
+from lagnet.transforms.merging import merge
+from lagnet.transforms.reductions import (
     constant_capacities,
     constant_demands,
     exactly_one_choices,

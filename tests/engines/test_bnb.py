@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import lagnet
+from lagnet.compiled.instance import Instance
 from lagnet.deduction.bounds import node_packing_bound
 from lagnet.deduction.delaying import first_conflict
 from lagnet.deduction.system import System
@@ -12,8 +13,7 @@ from lagnet.engines.bnb import modes as delaying
 from lagnet.engines.bnb import search
 from lagnet.engines.objective import Objective
 from lagnet.engines.protocol import Request
-from lagnet.model.clock import Clock
-from lagnet.model.instance import Instance
+from lagnet.time_limit import Clock
 from tests.oracles import brute_force
 from tests.oracles.cases import assert_matches, cases, objective_of
 from tests.oracles.random_projects import LAGS, random_project

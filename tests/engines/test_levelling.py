@@ -6,8 +6,8 @@ import random
 import pytest
 
 import lagnet
-from lagnet.model.dating import with_start
-from lagnet.model.planning import WEEKDAYS
+from lagnet.calendars.records import WEEKDAYS
+from lagnet.transforms.start_date import with_start
 from tests.oracles import brute_force
 from tests.oracles.random_projects import LAGS, random_project, with_due_dates
 

@@ -3,12 +3,12 @@ from itertools import combinations
 import pytest
 
 import lagnet
+from lagnet.compiled.instance import Instance
 from lagnet.engines.milp import cuts, methods
 from lagnet.engines.milp.model import Model
 from lagnet.engines.objective import Objective
-from lagnet.model.clock import Clock
-from lagnet.model.instance import Instance
 from lagnet.selection.rooted_paths import RootedPaths
+from lagnet.time_limit import Clock
 from tests.oracles import brute_force
 from tests.oracles.cases import assert_matches, cases, objective_of
 from tests.oracles.random_projects import EVERYTHING, random_project

@@ -6,7 +6,7 @@ import pytest
 
 import lagnet
 from lagnet.engines import ENGINES
-from lagnet.model.dating import with_start
+from lagnet.transforms.start_date import with_start
 from tests.oracles.random_projects import EVERYTHING, random_project
 
 pytestmark = pytest.mark.core

@@ -11,9 +11,9 @@ import pytest
 
 import lagnet
 from benchmarks.planners import matches, oracles
-from lagnet.formats.mspdi.calendars import calendar_of
-from lagnet.formats.mspdi.elements import parse
-from lagnet.model.calendars import Calendars
+from lagnet.calendars.definitions import Calendars
+from lagnet.formats.planners.mspdi.calendars import calendar_of
+from lagnet.formats.planners.mspdi.elements import parse
 
 pytestmark = pytest.mark.filterwarnings("ignore::lagnet.LagnetWarning")
 

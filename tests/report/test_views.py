@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 import lagnet
-from lagnet.report.why import holds_of
+from lagnet.explain.why import holds_of
 from tests.oracles.random_projects import EVERYTHING, random_project
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

@@ -1,7 +1,7 @@
 import random
 
 import lagnet
-from lagnet.model.instance import Instance
+from lagnet.compiled.instance import Instance
 from lagnet.selection.execution_sets import ExecutionSets
 from lagnet.selection.presence import ALWAYS, leaders
 from tests.oracles import brute_force

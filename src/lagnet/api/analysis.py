@@ -6,13 +6,13 @@ from itertools import islice
 
 from msgspec import structs
 
+from lagnet.answers.analysis import StartLag
 from lagnet.api import arguments
 from lagnet.api.dated.analysis import analyze_dated
 from lagnet.api.results import AnalyzeResult
-from lagnet.engines.reasons import find_reason, timing_reason
-from lagnet.model.answers import StartLag
-from lagnet.model.errors import UnsupportedError
-from lagnet.model.instance import Arc, Instance
+from lagnet.compiled.instance import Arc, Instance
+from lagnet.errors import UnsupportedError
+from lagnet.explain.reasons import find_reason, timing_reason
 from lagnet.model.project import Project, has_intensity
 from lagnet.timing import floats
 from lagnet.timing.critical_paths import MOST_CRITICAL_PATHS, critical_paths

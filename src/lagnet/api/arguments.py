@@ -4,9 +4,9 @@ import math
 import os
 from numbers import Integral, Real
 
-from lagnet.model.errors import InputError, located, warn
-from lagnet.model.numbers import Exact, Number, Share, share
+from lagnet.errors import InputError, located, warn
 from lagnet.model.project import Project, require_undated
+from lagnet.quantities import Exact, Number, Share, share
 
 _MOST_WORKERS = 256
 _UNLIKELY_SPREAD = 5

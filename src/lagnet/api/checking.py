@@ -5,6 +5,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from lagnet.answers.solution import Placement
 from lagnet.api import arguments
 from lagnet.api.results import CheckResult, FilePath, SolveResult
 from lagnet.checker import judge
@@ -12,9 +13,8 @@ from lagnet.checker.dated import judge_dated, missed_dates
 from lagnet.checker.runs import Runs
 from lagnet.checker.times import missed_due_dates
 from lagnet.formats.schedules import placements, read_schedule
-from lagnet.model.answers import Placement
-from lagnet.model.numbers import plain
 from lagnet.model.project import Project
+from lagnet.quantities import plain
 
 Schedule = SolveResult | Mapping[str, Any] | Iterable[Placement | Mapping[str, Any]] | FilePath
 

@@ -7,19 +7,18 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
+from lagnet.answers.conflicts import Alternative, Enumerations, FirstConflict, Measures
 from lagnet.api import arguments
 from lagnet.api.results import ConflictsResult
+from lagnet.compiled.instance import Instance
 from lagnet.deduction.measures import measure
-from lagnet.engines.reasons import find_reason
-from lagnet.model.answers import Measures
-from lagnet.model.clock import Clock, OutOfTime
-from lagnet.model.conflicts import Alternative, Enumerations, FirstConflict
+from lagnet.errors import UnsupportedError, one_of
+from lagnet.explain.reasons import find_reason
 from lagnet.model.dated import Dated, instant
-from lagnet.model.errors import UnsupportedError, one_of
-from lagnet.model.instance import Instance
-from lagnet.model.numbers import Time, exact
 from lagnet.model.project import Project, has_intensity, label, position_of
-from lagnet.timing.dated.flattening import Flattened
+from lagnet.quantities import Time, exact
+from lagnet.time_limit import Clock, OutOfTime
+from lagnet.timing.planner.flattening import Flattened
 
 _MOST_NODES = 5_000
 _Item = TypeVar("_Item")

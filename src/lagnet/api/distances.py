@@ -4,10 +4,10 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from lagnet.api import arguments
-from lagnet.model.errors import InputError
-from lagnet.model.instance import Instance
-from lagnet.model.numbers import Number, exact
+from lagnet.compiled.instance import Instance
+from lagnet.errors import InputError
 from lagnet.model.project import Project, position_of
+from lagnet.quantities import Number, exact
 
 if TYPE_CHECKING:
     import numpy as np

@@ -1,7 +1,7 @@
 """Why an activity sits where it does."""
 
 from lagnet.api.results import Result
-from lagnet.model.errors import InputError
+from lagnet.errors import InputError
 from lagnet.model.project import position_of
 from lagnet.report.text import printable
 
@@ -18,7 +18,7 @@ def why(result: Result, id: str) -> str:
       1. "b" must start no earlier than "a" finishes.
       2. "a" cannot start before its release, at 2.
     """
-    from lagnet.report.why import holds_of, in_words
+    from lagnet.explain.why import holds_of, in_words
 
     if not isinstance(result, Result):
         raise InputError(f"expected a result, not {type(result).__name__}.")

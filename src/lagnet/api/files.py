@@ -8,12 +8,12 @@ from lagnet import formats
 from lagnet.api import arguments
 from lagnet.api.analysis import analyze
 from lagnet.api.results import FilePath, Result, mspdi_bytes
+from lagnet.calendars.dates import minute_of
+from lagnet.errors import InputError, located, one_of
 from lagnet.formats.atomic import write_atomically
 from lagnet.formats.hints import Hints
-from lagnet.model.dates import minute_of
-from lagnet.model.errors import InputError, located, one_of
-from lagnet.model.numbers import Number
 from lagnet.model.project import Project
+from lagnet.quantities import Number
 
 
 def _path(path: FilePath) -> Path:

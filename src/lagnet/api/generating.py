@@ -2,11 +2,11 @@
 
 from lagnet import engines
 from lagnet.api import arguments
-from lagnet.model.clock import Clock, OutOfTime
-from lagnet.model.errors import UnsupportedError
-from lagnet.model.generator import Generator
-from lagnet.model.instance import Instance
+from lagnet.compiled.instance import Instance
+from lagnet.errors import UnsupportedError
 from lagnet.model.project import Project
+from lagnet.time_limit import Clock, OutOfTime
+from lagnet.transforms.generator import Generator
 
 
 def generate(

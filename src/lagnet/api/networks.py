@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from lagnet.api import arguments
-from lagnet.model.errors import UnsupportedError, one_of, quoted
-from lagnet.model.instance import Instance
-from lagnet.model.numbers import Number, shown
+from lagnet.compiled.instance import Instance
+from lagnet.errors import UnsupportedError, one_of, quoted
 from lagnet.model.project import Project, label, positions
+from lagnet.quantities import Number, shown
 from lagnet.report.text import printable
 from lagnet.timing.views import BEGINNING, END, VIEWS
 

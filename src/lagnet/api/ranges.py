@@ -5,14 +5,15 @@ from functools import partial
 from itertools import islice
 from time import perf_counter
 
+from lagnet.answers.ranges import Durations, RangeTimes
+from lagnet.answers.verdict import Rule
 from lagnet.api import arguments
 from lagnet.api.results import RangesResult
-from lagnet.engines.reasons.text import reason_from
-from lagnet.model.answers import Durations, RangeTimes, Rule
-from lagnet.model.errors import UnsupportedError, listed, one_of
-from lagnet.model.instance import Instance
-from lagnet.model.numbers import Share
+from lagnet.compiled.instance import Instance
+from lagnet.errors import UnsupportedError, listed, one_of
+from lagnet.explain.reasons.text import reason_from
 from lagnet.model.project import Project, label, position_of
+from lagnet.quantities import Share
 from lagnet.uncertainty.bounds import METHODS, Bounds, Effort, graph_bounds
 from lagnet.uncertainty.fuzzy import LEVELS, fuzzy_times
 from lagnet.uncertainty.graph import Graph

@@ -6,13 +6,17 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from lagnet.answers.analysis import Analysis
+from lagnet.answers.conflicts import Conflicts
+from lagnet.answers.judgement import Judgement
+from lagnet.answers.ranges import Ranges
+from lagnet.answers.solution import Solution
+from lagnet.answers.verdict import Answer, Verdict
+from lagnet.calendars.dates import minute_of
+from lagnet.errors import UnsupportedError, listed
 from lagnet.formats.atomic import check_writable, write_atomically
 from lagnet.formats.lagnet_json import dumps
-from lagnet.model.answers import Analysis, Answer, Judgement, Ranges, Solution, Verdict
-from lagnet.model.conflicts import Conflicts
 from lagnet.model.dated import Dated
-from lagnet.model.dates import minute_of
-from lagnet.model.errors import UnsupportedError, listed
 from lagnet.report import terminal
 from lagnet.report.picture import rendering
 from lagnet.report.picture.plan import Plan
@@ -101,7 +105,7 @@ def check_output(path: Path) -> None:
 
 
 def mspdi_bytes(answer: Answer, path: Path) -> bytes:
-    from lagnet.formats.mspdi.writer import Writer
+    from lagnet.formats.planners.mspdi.writer import Writer
 
     def spans(rows: Iterable[Any], first: str, last: str) -> dict[str, tuple[int, int]]:
         return {x.id: (minute_of(getattr(x, first)), minute_of(getattr(x, last))) for x in rows}

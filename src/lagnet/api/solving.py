@@ -9,20 +9,21 @@ from time import perf_counter
 from typing import Any
 
 from lagnet import engines
+from lagnet.answers.solution import Placement, Progress
+from lagnet.answers.verdict import Status
 from lagnet.api import arguments
 from lagnet.api.checking import Schedule, check, rows_of
 from lagnet.api.results import SolveResult
 from lagnet.checker import judge
 from lagnet.checker.objectives import objective_value
 from lagnet.checker.times import missed_due_dates
+from lagnet.compiled.instance import UNLIMITED, Instance
 from lagnet.engines.objective import OBJECTIVES, Function, Objective
 from lagnet.engines.protocol import Hint, Outcome, Request
-from lagnet.engines.reasons import find_reason
-from lagnet.model.answers import Placement, Progress, Status
-from lagnet.model.errors import InternalError, UnsupportedError, one_of
-from lagnet.model.instance import UNLIMITED, Instance
-from lagnet.model.numbers import plain
+from lagnet.errors import InternalError, UnsupportedError, one_of
+from lagnet.explain.reasons import find_reason
 from lagnet.model.project import Project, has_intensity, label, positions
+from lagnet.quantities import plain
 from lagnet.timing.feeding.events import Events
 
 

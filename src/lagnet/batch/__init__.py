@@ -12,8 +12,8 @@ from lagnet.batch.jobs import BatchRow, Job, prepared
 from lagnet.batch.ledger import Ledger
 from lagnet.engines import ENGINES
 from lagnet.engines.objective import OBJECTIVES
+from lagnet.errors import InputError, one_of
 from lagnet.formats.atomic import write_atomically
-from lagnet.model.errors import InputError, one_of
 
 
 def solve_batch(

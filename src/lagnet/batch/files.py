@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from lagnet.model.errors import InputError
+from lagnet.errors import InputError
 
 
 def project_files(paths: list[Path], outputs: list[Path]) -> dict[Path, Path]:

@@ -7,13 +7,13 @@ from typing import Any, Literal, NamedTuple
 
 import msgspec
 
+from lagnet.answers.verdict import Status
 from lagnet.api.files import read
 from lagnet.api.solving import solve
+from lagnet.errors import LagnetError
 from lagnet.formats.lagnet_json import dumps
-from lagnet.model.answers import Status
-from lagnet.model.errors import LagnetError
-from lagnet.model.numbers import Number
 from lagnet.model.project import Project
+from lagnet.quantities import Number
 
 
 class BatchRow(msgspec.Struct, frozen=True):

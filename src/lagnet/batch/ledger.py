@@ -9,9 +9,9 @@ from typing import BinaryIO, Self
 import msgspec
 
 from lagnet.batch.jobs import BatchRow
+from lagnet.errors import InputError
 from lagnet.formats.atomic import check_writable
 from lagnet.formats.tables.grids import guarded, unguarded
-from lagnet.model.errors import InputError
 
 _COLUMNS = BatchRow.__struct_fields__
 

@@ -13,7 +13,7 @@ from multiprocessing.connection import Connection, wait
 from typing import Any
 
 from lagnet.batch.jobs import Job, Outcome, failed, run
-from lagnet.model.errors import InputError, UnsupportedError
+from lagnet.errors import InputError, UnsupportedError
 
 _JOBS_AHEAD_FOR_EACH_THREAD = 3
 _SECONDS_TO_CONNECT = 10

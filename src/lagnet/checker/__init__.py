@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 
+from lagnet.answers.judgement import Violation
+from lagnet.answers.solution import Placement
 from lagnet.checker.levels import resource_violations, storage_violations
 from lagnet.checker.runs import Runs
 from lagnet.checker.times import choice_violations, link_violations, window_violations
-from lagnet.model.answers import Placement, Violation
 from lagnet.model.project import Project
 
 

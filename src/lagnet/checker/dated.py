@@ -5,16 +5,18 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import pairwise
 
+from lagnet.answers.judgement import Violation
+from lagnet.answers.solution import Placement
+from lagnet.answers.verdict import Rule
+from lagnet.calendars.dates import hours, iso, limit_text, minute_of
+from lagnet.calendars.working_time import WorkingTime, combined
 from lagnet.checker.levels import storage_violations
 from lagnet.checker.runs import Runs
 from lagnet.checker.times import broken, choice_violations
-from lagnet.model.answers import Placement, Rule, Violation
+from lagnet.errors import InputError, listed, located, quoted
 from lagnet.model.dated import Dated, Task, instant
-from lagnet.model.dates import hours, iso, limit_text, minute_of
-from lagnet.model.errors import InputError, listed, located, quoted
-from lagnet.model.numbers import Exact, Time, exact, shown
 from lagnet.model.project import Activity, Project, as_steps, label, positions
-from lagnet.model.working_time import WorkingTime, combined
+from lagnet.quantities import Exact, Time, exact, shown
 
 
 def _date(time: int) -> str:

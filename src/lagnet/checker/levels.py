@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import accumulate
 
+from lagnet.answers.judgement import Violation
 from lagnet.checker.runs import Runs
-from lagnet.model.answers import Violation
-from lagnet.model.errors import listed
-from lagnet.model.numbers import Exact, exact, shown
+from lagnet.errors import listed
 from lagnet.model.project import Project, Resource, as_steps, label, label_of
+from lagnet.quantities import Exact, exact, shown
 
 Changes = defaultdict[Exact, Exact]
 

@@ -3,8 +3,8 @@
 import math
 
 from lagnet.checker.runs import Runs
-from lagnet.model.numbers import Exact, Number, exact, plain
 from lagnet.model.project import Project
+from lagnet.quantities import Exact, Number, exact, plain
 
 
 def objective_value(project: Project, runs: Runs, objective: str) -> Number:

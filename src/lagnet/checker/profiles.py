@@ -4,8 +4,8 @@ import math
 from bisect import bisect_left, bisect_right
 from fractions import Fraction
 
-from lagnet.model.answers import Profile
-from lagnet.model.numbers import Exact, Share, exact, share, shown
+from lagnet.answers.solution import Profile
+from lagnet.quantities import Exact, Share, exact, share, shown
 
 
 class WorkDone:

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable
 
+from lagnet.answers.judgement import Violation
+from lagnet.answers.solution import Placement
 from lagnet.checker.profiles import WorkDone
-from lagnet.model.answers import Placement, Violation
-from lagnet.model.errors import quoted, suggestion
-from lagnet.model.numbers import Exact, Number, exact, shown
+from lagnet.errors import quoted, suggestion
 from lagnet.model.project import Activity, Mode, Project, is_whole, label, positions
+from lagnet.quantities import Exact, Number, exact, shown
 
 
 class Runs:

@@ -4,12 +4,13 @@ import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 
+from lagnet.answers.judgement import Violation
+from lagnet.answers.verdict import Rule
+from lagnet.answers.wording import rule_text
 from lagnet.checker.runs import Runs
-from lagnet.model.answers import Rule, Violation
-from lagnet.model.errors import listed
-from lagnet.model.numbers import Exact, Share, exact, share, shown
+from lagnet.errors import listed
 from lagnet.model.project import Project, label, label_of
-from lagnet.model.wording import rule_text
+from lagnet.quantities import Exact, Share, exact, share, shown
 
 
 def broken(project: Project, rule: Rule, fact: str) -> Violation:

@@ -13,8 +13,8 @@ import click
 
 import lagnet
 from lagnet.api.results import Result, check_output
+from lagnet.errors import InputError, LagnetError, LagnetWarning, located
 from lagnet.formats.lagnet_json import dumps
-from lagnet.model.errors import InputError, LagnetError, LagnetWarning, located
 from lagnet.model.project import position_of
 from lagnet.report.text import printable
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from lagnet.compiled.instance import Arc
 from lagnet.deduction import energy_tests, load_tests, storage_tests
 from lagnet.deduction.frame import Frame, Test, mirrored
 from lagnet.deduction.system import System
-from lagnet.model.clock import Clock, OutOfTime
-from lagnet.model.instance import Arc
+from lagnet.time_limit import Clock, OutOfTime
 from lagnet.timing.distances import Matrix, with_arc
 
 TESTS: dict[str, tuple[Test, ...]] = {

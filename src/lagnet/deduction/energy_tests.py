@@ -10,10 +10,10 @@ from itertools import permutations
 
 import numpy as np
 
+from lagnet.compiled.instance import Arc
 from lagnet.deduction.frame import Frame, shaved, shaved_windows
 from lagnet.deduction.system import Mask, System, Vector
-from lagnet.model.clock import Clock
-from lagnet.model.instance import Arc
+from lagnet.time_limit import Clock
 
 _ROUNDING = 1 + 1e-12
 _MOST_NODES_FOR_ALL_PAIRS = 14

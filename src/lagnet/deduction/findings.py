@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from lagnet.answers.conflicts import Alternative, ForbiddenSet, ForcedOrder, StorageSet, Window
 from lagnet.deduction import forbidden_sets as sets
 from lagnet.deduction.consistency import Deductions
 from lagnet.deduction.delaying import (
@@ -14,9 +15,8 @@ from lagnet.deduction.delaying import (
     forbidden_set,
 )
 from lagnet.deduction.system import System, Vector
-from lagnet.model.clock import Clock
-from lagnet.model.conflicts import Alternative, ForbiddenSet, ForcedOrder, StorageSet, Window
-from lagnet.model.numbers import shown
+from lagnet.quantities import shown
+from lagnet.time_limit import Clock
 from lagnet.timing.distances import Matrix
 
 ENUMERATIONS = {

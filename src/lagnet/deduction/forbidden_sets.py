@@ -5,7 +5,7 @@ Each function takes the members' demands, one row each, and yields positions amo
 
 from collections.abc import Iterator, Sequence
 
-from lagnet.model.clock import Clock
+from lagnet.time_limit import Clock
 
 Members = tuple[int, ...]
 

@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
+from lagnet.compiled.instance import Arc
 from lagnet.deduction.system import Mask, System, Vector
-from lagnet.model.clock import Clock
-from lagnet.model.instance import Arc
+from lagnet.time_limit import Clock
 from lagnet.timing.distances import Matrix
 
 

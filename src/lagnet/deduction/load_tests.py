@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from lagnet.compiled.instance import Arc
 from lagnet.deduction.frame import Frame, shaved_windows
 from lagnet.deduction.system import System, Vector
-from lagnet.model.instance import Arc
 from lagnet.timing.distances import Matrix
 
 

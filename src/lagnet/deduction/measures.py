@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from itertools import accumulate
 
 from lagnet import _core
-from lagnet.model.answers import Measures
-from lagnet.model.instance import Instance
+from lagnet.answers.conflicts import Measures
+from lagnet.compiled.instance import Instance
 from lagnet.timing.network import Network
 
 

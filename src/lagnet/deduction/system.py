@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lagnet.model.clock import Clock
-from lagnet.model.instance import UNLIMITED, Arc, Instance
+from lagnet.compiled.instance import UNLIMITED, Arc, Instance
 from lagnet.selection.presence import ALWAYS, leaders
+from lagnet.time_limit import Clock
 from lagnet.timing.distances import Matrix, distance_matrix
 
 Vector = NDArray[np.int64]

@@ -3,11 +3,11 @@
 from importlib import import_module
 from typing import cast
 
+from lagnet.compiled.instance import Instance
 from lagnet.engines import native
 from lagnet.engines.objective import Objective
 from lagnet.engines.protocol import Engine
-from lagnet.model.errors import UnsupportedError, one_of
-from lagnet.model.instance import Instance
+from lagnet.errors import UnsupportedError, one_of
 
 ENGINES = ("native", "bnb", "milp", "cpsat")
 """In the order in which "auto" tries them."""

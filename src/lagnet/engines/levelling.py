@@ -7,13 +7,13 @@ import heapq
 from bisect import bisect_right
 from collections.abc import Sequence
 
-from lagnet.model.clock import Clock
+from lagnet.calendars.dates import NEVER
+from lagnet.compiled.instance import whole_scale
 from lagnet.model.dated import Task
-from lagnet.model.dates import NEVER
-from lagnet.model.instance import whole_scale
-from lagnet.model.numbers import exact
 from lagnet.model.project import as_steps
-from lagnet.timing.dated.passes import Passes, Span
+from lagnet.quantities import exact
+from lagnet.time_limit import Clock
+from lagnet.timing.planner.passes import Passes, Span
 
 _RESTARTS_FOR_MAXIMUM_LAGS = 200
 

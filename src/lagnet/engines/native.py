@@ -4,10 +4,10 @@ import math
 from time import perf_counter
 
 from lagnet import _core
+from lagnet.compiled.instance import UNLIMITED, Instance
 from lagnet.engines.objective import Objective
 from lagnet.engines.protocol import Outcome, Request
-from lagnet.model.errors import one_of
-from lagnet.model.instance import UNLIMITED, Instance
+from lagnet.errors import one_of
 from lagnet.selection.presence import ALWAYS, leaders
 
 OPTIONS: tuple[str, ...] | None = ("vectors", "heuristics")

@@ -6,10 +6,10 @@ from fractions import Fraction
 from functools import cached_property
 from numbers import Real
 
+from lagnet.compiled.instance import Instance, whole_scale
+from lagnet.errors import InputError, UnsupportedError, one_of
 from lagnet.model import limits
-from lagnet.model.errors import InputError, UnsupportedError, one_of
-from lagnet.model.instance import Instance, whole_scale
-from lagnet.model.numbers import Exact, Number, exact, plain
+from lagnet.quantities import Exact, Number, exact, plain
 
 OBJECTIVES = ("makespan", "completion", "tardiness", "npv")
 

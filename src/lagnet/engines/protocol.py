@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
+from lagnet.compiled.instance import Instance
 from lagnet.engines.objective import Objective
-from lagnet.model.instance import Instance
 
 
 class Hint(NamedTuple):

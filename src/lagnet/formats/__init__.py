@@ -4,24 +4,16 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from lagnet.formats import (
-    aslib,
-    lagnet_json,
-    mspdi,
-    patterson,
-    progen,
-    psplib,
-    rcpsp_ps,
-    tables,
-    xer,
-)
-from lagnet.formats.assignments import check_names
+from lagnet.errors import InputError, UnsupportedError, listed, located, one_of
+from lagnet.formats import lagnet_json, tables
+from lagnet.formats.benchmarks import aslib, patterson, progen, psplib, rcpsp_ps
 from lagnet.formats.hints import Hints
+from lagnet.formats.planners import mspdi, xer
+from lagnet.formats.planners.assignments import check_names
 from lagnet.formats.protocol import Format
 from lagnet.formats.source import Source
-from lagnet.model.dating import with_start
-from lagnet.model.errors import InputError, UnsupportedError, listed, located, one_of
 from lagnet.model.project import Project
+from lagnet.transforms.start_date import with_start
 
 # In the order in which they are tried on a file's content.
 FORMATS = {

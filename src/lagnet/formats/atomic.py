@@ -4,7 +4,7 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from lagnet.model.errors import InputError
+from lagnet.errors import InputError
 
 
 def check_writable(path: Path) -> None:

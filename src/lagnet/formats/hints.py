@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from lagnet.model.numbers import Number
+from lagnet.quantities import Number
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from typing import Any
 
 import msgspec
 
+from lagnet.errors import InputError, quoted
 from lagnet.formats.protocol import Format
 from lagnet.formats.source import Source
 from lagnet.model import limits
 from lagnet.model.documents import project_from_data
-from lagnet.model.errors import InputError, quoted
 from lagnet.model.project import Project
 
 

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import msgspec
 
+from lagnet.answers.solution import Placement, Profile
+from lagnet.errors import InputError, located, quoted
 from lagnet.formats.lagnet_json import parse
 from lagnet.formats.source import Source
-from lagnet.model.answers import Placement, Profile
 from lagnet.model.documents import converted
-from lagnet.model.errors import InputError, located, quoted
-from lagnet.model.numbers import Time, exact, plain, share
 from lagnet.model.project import Project, positions, ways
+from lagnet.quantities import Time, exact, plain, share
 
 
 class _Row(msgspec.Struct, forbid_unknown_fields=True):

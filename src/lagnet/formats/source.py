@@ -5,8 +5,8 @@ import re
 from functools import cached_property
 from pathlib import Path
 
+from lagnet.errors import InputError, quoted, warn
 from lagnet.formats.hints import Hints
-from lagnet.model.errors import InputError, quoted, warn
 from lagnet.model.limits import LARGEST_FILE
 
 _MARKS = (

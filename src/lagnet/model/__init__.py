@@ -1,1 +1,1 @@
-"""A project and the answers about it, as plain immutable data."""
+"""A project as plain immutable data: its records, its builder and its validation."""

@@ -8,10 +8,10 @@ from typing import Any, Self
 
 from msgspec.structs import replace
 
+from lagnet.errors import InputError, one_of, quoted, suggestion
 from lagnet.model.documents import FORMAT
-from lagnet.model.errors import InputError, one_of, quoted, suggestion
-from lagnet.model.numbers import Number, Share, Time, exact, plain, share
 from lagnet.model.project import Choice, Project
+from lagnet.quantities import Number, Share, Time, exact, plain, share
 
 _SHARES = ("intensity", "from_done", "to_done")
 

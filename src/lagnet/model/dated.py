@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from lagnet.calendars.dates import NEVER, hours, minute_of, minutes
+from lagnet.calendars.definitions import Calendars
+from lagnet.calendars.records import ELAPSED, STANDARD
+from lagnet.calendars.working_time import WorkingTime, combined
 from lagnet.model import limits
-from lagnet.model.calendars import Calendars
-from lagnet.model.dates import NEVER, hours, minute_of, minutes
-from lagnet.model.numbers import Number, Time
-from lagnet.model.planning import ELAPSED, STANDARD, Options, Subproject
+from lagnet.model.planning import Options, Subproject
 from lagnet.model.project import Activity, Link, Mode, Project, as_steps, label, positions
-from lagnet.model.working_time import WorkingTime, combined
+from lagnet.quantities import Number, Time
 
 _ROLLED_UP = ("summary", "level_of_effort", "wbs_summary")
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from lagnet.model.calendars import Calendars
-from lagnet.model.dates import minute_of
-from lagnet.model.errors import InputError, listed, located, quoted, suggestion
+from lagnet.calendars.dates import minute_of
+from lagnet.calendars.definitions import Calendars
+from lagnet.errors import InputError, listed, located, quoted, suggestion
 from lagnet.model.planning import Options, Subproject
 from lagnet.model.project import Activity, Link, Project, as_steps, label
 

@@ -7,7 +7,7 @@ from typing import Any, TypeVar, get_args, get_type_hints
 
 import msgspec
 
-from lagnet.model.errors import InputError, listed, quoted, suggestion
+from lagnet.errors import InputError, listed, quoted, suggestion
 from lagnet.model.project import Project
 
 FORMAT = "lagnet/1"

@@ -1,6 +1,6 @@
 """The largest projects that lagnet takes. Below them, sums of times or amounts fit 61 bits."""
 
-from lagnet.model.errors import InputError
+from lagnet.errors import InputError
 
 MOST = {
     "activities": 2_000_000,

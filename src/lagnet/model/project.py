@@ -6,19 +6,11 @@ from typing import Any, Literal
 
 import msgspec
 
-from lagnet.model.errors import InputError, UnsupportedError, quoted, suggestion
-from lagnet.model.numbers import Number, Share, Time
-from lagnet.model.planning import (
-    Actual,
-    Calendar,
-    Constraint,
-    Heading,
-    Kind,
-    Options,
-    Stored,
-    Subproject,
-)
-from lagnet.model.record import Record
+from lagnet.calendars.records import Calendar
+from lagnet.errors import InputError, UnsupportedError, quoted, suggestion
+from lagnet.model.planning import Actual, Constraint, Heading, Kind, Options, Stored, Subproject
+from lagnet.quantities import Number, Share, Time
+from lagnet.record import Record
 
 Steps = tuple[tuple[Time, Number], ...]
 Level = Number | Steps

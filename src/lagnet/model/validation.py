@@ -6,9 +6,8 @@ from fractions import Fraction
 from graphlib import CycleError, TopologicalSorter
 from typing import get_args
 
+from lagnet.errors import InputError, listed, located, one_of, quoted, suggestion
 from lagnet.model import dated_validation, limits
-from lagnet.model.errors import InputError, listed, located, one_of, quoted, suggestion
-from lagnet.model.numbers import Number, Share, Time, exact, share, shown
 from lagnet.model.project import (
     Activity,
     Choice,
@@ -22,6 +21,7 @@ from lagnet.model.project import (
     label_of,
     positions,
 )
+from lagnet.quantities import Number, Share, Time, exact, share, shown
 
 _LINK_TYPES = get_args(LinkType)
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from lagnet.model.conflicts import Conflicts, FirstConflict
-from lagnet.model.errors import listed
-from lagnet.model.numbers import shown
+from lagnet.answers.conflicts import Conflicts, FirstConflict
+from lagnet.errors import listed
+from lagnet.quantities import shown
 from lagnet.report.terminal import identity, infeasible, lines, pair
 from lagnet.report.text import printable, table
 

@@ -4,8 +4,8 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from lagnet.model.answers import Progress, gap
-from lagnet.model.numbers import shown
+from lagnet.answers.solution import Progress, gap
+from lagnet.quantities import shown
 from lagnet.report.text import printable
 
 _SECONDS_BETWEEN_LINES = 0.5

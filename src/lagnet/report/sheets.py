@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
-from lagnet.model.answers import Answer
+from lagnet.answers.verdict import Answer
 from lagnet.model.project import positions
 
 Sheet = tuple[list[str], list[list[object]]]

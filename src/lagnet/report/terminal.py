@@ -3,19 +3,13 @@
 from collections.abc import Iterable
 from functools import singledispatch
 
-from lagnet.model.answers import (
-    Analysis,
-    Answer,
-    Interval,
-    Judgement,
-    Profile,
-    Ranges,
-    Solution,
-    Verdict,
-    gap,
-)
-from lagnet.model.numbers import Time, shown
+from lagnet.answers.analysis import Analysis
+from lagnet.answers.judgement import Judgement
+from lagnet.answers.ranges import Interval, Ranges
+from lagnet.answers.solution import Profile, Solution, gap
+from lagnet.answers.verdict import Answer, Verdict
 from lagnet.model.project import Project, positions
+from lagnet.quantities import Time, shown
 from lagnet.report.text import printable, table
 
 _MOST_PATHS_SHOWN = 5

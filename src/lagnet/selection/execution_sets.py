@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 
-from lagnet.model.instance import UNLIMITED, Instance
+from lagnet.compiled.instance import UNLIMITED, Instance
 from lagnet.selection.presence import callers, calling_order
 
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from lagnet.model.instance import Instance
+from lagnet.compiled.instance import Instance
 
 ALWAYS = -1
 

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from itertools import combinations
 
-from lagnet.model.clock import Clock
-from lagnet.model.instance import Instance
+from lagnet.compiled.instance import Instance
 from lagnet.selection.presence import callers, calling_order
+from lagnet.time_limit import Clock
 
 ROOT = -1
 """The paper's source. It stands for every activity that always runs."""

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from lagnet.model.instance import Arc
+from lagnet.compiled.instance import Arc
 from lagnet.timing.floats import Windows
 
 MOST_CRITICAL_PATHS = 20

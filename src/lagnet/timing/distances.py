@@ -5,10 +5,10 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
-from lagnet.model.clock import Clock
-from lagnet.model.errors import UnsupportedError
-from lagnet.model.instance import UNLIMITED, Arc, Instance
+from lagnet.compiled.instance import UNLIMITED, Arc, Instance
+from lagnet.errors import UnsupportedError
 from lagnet.model.project import label
+from lagnet.time_limit import Clock
 from lagnet.timing.network import Network
 
 Matrix = NDArray[np.int64]

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from lagnet.model.answers import Times
-from lagnet.model.instance import UNLIMITED, Instance
-from lagnet.model.numbers import shown
+from lagnet.answers.analysis import Times
+from lagnet.compiled.instance import UNLIMITED, Instance
 from lagnet.model.project import label
+from lagnet.quantities import shown
 from lagnet.timing.network import Network
 
 

@@ -5,8 +5,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from lagnet import _core
-from lagnet.model.answers import Rule
-from lagnet.model.instance import UNLIMITED, Arc, Instance
+from lagnet.answers.verdict import Rule
+from lagnet.compiled.instance import UNLIMITED, Arc, Instance
 from lagnet.selection.presence import ALWAYS, leaders
 
 

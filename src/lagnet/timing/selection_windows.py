@@ -3,7 +3,7 @@
 from collections import defaultdict, deque
 
 from lagnet import _core
-from lagnet.model.instance import Arc
+from lagnet.compiled.instance import Arc
 from lagnet.selection.execution_sets import ExecutionSets
 from lagnet.selection.presence import ALWAYS
 from lagnet.timing.floats import Windows, finish_limits

@@ -4,9 +4,9 @@ from collections import Counter
 from typing import NamedTuple
 
 from lagnet import _core
-from lagnet.model.errors import UnsupportedError
-from lagnet.model.instance import UNLIMITED, Instance
-from lagnet.model.wording import link_text
+from lagnet.answers.wording import link_text
+from lagnet.compiled.instance import UNLIMITED, Instance
+from lagnet.errors import UnsupportedError
 from lagnet.timing.network import Network
 
 BEGINNING, END = "(beginning)", "(end)"

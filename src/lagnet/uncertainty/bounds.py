@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from time import perf_counter
 
 from lagnet import _core
-from lagnet.model.answers import Criticality
+from lagnet.answers.ranges import Criticality
 from lagnet.uncertainty.graph import Graph
 from lagnet.uncertainty.intervals import Box
 

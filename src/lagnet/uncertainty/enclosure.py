@@ -11,7 +11,7 @@ from itertools import count
 import numpy as np
 from numpy.typing import NDArray
 
-from lagnet.model.instance import UNLIMITED
+from lagnet.compiled.instance import UNLIMITED
 from lagnet.uncertainty.bounds import Bounds, Effort, graph_bounds
 from lagnet.uncertainty.graph import Graph
 from lagnet.uncertainty.intervals import Box

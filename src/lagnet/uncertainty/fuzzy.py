@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable
 from functools import cache
 
-from lagnet.model.answers import Cut, FuzzyTimes
+from lagnet.answers.ranges import Cut, FuzzyTimes
 from lagnet.uncertainty.bounds import Bounds
 from lagnet.uncertainty.intervals import Box, Intervals
 

@@ -1,6 +1,6 @@
 """The paper's network of tasks and finish-to-start arcs, from a project with any links."""
 
-from lagnet.model.instance import Arc
+from lagnet.compiled.instance import Arc
 from lagnet.uncertainty.intervals import Box, Intervals
 
 

@@ -4,10 +4,10 @@ import math
 from typing import NamedTuple
 
 from lagnet import _core
-from lagnet.model.errors import UnsupportedError, listed
-from lagnet.model.instance import Instance
-from lagnet.model.numbers import Exact, Number, exact
+from lagnet.compiled.instance import Instance
+from lagnet.errors import UnsupportedError, listed
 from lagnet.model.project import Activity, Project, label
+from lagnet.quantities import Exact, Number, exact
 from lagnet.timing.network import Paths
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from lagnet import _core
-from lagnet.model.instance import UNLIMITED
+from lagnet.compiled.instance import UNLIMITED
 from lagnet.uncertainty.graph import Graph
 
 

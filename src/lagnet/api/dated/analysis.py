@@ -7,15 +7,15 @@ from itertools import islice
 
 from msgspec import structs
 
+from lagnet.answers.analysis import Times
 from lagnet.api.dated.reasons import analysed, translated
 from lagnet.api.results import AnalyzeResult
-from lagnet.model.answers import Times
+from lagnet.calendars.dates import iso, minute_of
 from lagnet.model.dated import Dated
-from lagnet.model.dates import iso, minute_of
 from lagnet.model.project import Project
 from lagnet.timing.critical_paths import MOST_CRITICAL_PATHS
-from lagnet.timing.dated.analysis import differences
-from lagnet.timing.dated.flattening import Flattened, obstacle, require_plain_parts
+from lagnet.timing.planner.analysis import differences
+from lagnet.timing.planner.flattening import Flattened, obstacle, require_plain_parts
 
 
 def has_variants(project: Project) -> bool:

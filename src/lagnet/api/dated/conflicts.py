@@ -7,18 +7,18 @@ from typing import Any
 
 from msgspec import structs
 
+from lagnet.answers.conflicts import Alternative
+from lagnet.answers.ranges import Interval
 from lagnet.api.dated.analysis import has_variants
 from lagnet.api.dated.reasons import analysed, translated
 from lagnet.api.results import ConflictsResult
+from lagnet.calendars.dates import minute_of
+from lagnet.compiled.instance import Instance
 from lagnet.deduction.measures import measure
-from lagnet.model.answers import Interval
-from lagnet.model.conflicts import Alternative
 from lagnet.model.dated import Dated
-from lagnet.model.dates import minute_of
-from lagnet.model.instance import Instance
-from lagnet.model.numbers import Number
 from lagnet.model.project import Project
-from lagnet.timing.dated.flattening import Flattened, obstacle, require_plain_parts
+from lagnet.quantities import Number
+from lagnet.timing.planner.flattening import Flattened, obstacle, require_plain_parts
 
 
 def conflicts_dated(

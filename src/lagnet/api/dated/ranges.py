@@ -8,18 +8,18 @@ from typing import Any, TypeVar
 
 from msgspec import structs
 
+from lagnet.answers.ranges import Cut, Durations, Interval, RangeTimes
 from lagnet.api import arguments
 from lagnet.api.dated.reasons import analysed
 from lagnet.api.results import RangesResult
-from lagnet.model.answers import Cut, Durations, Interval, RangeTimes
+from lagnet.calendars.dates import minute_of
+from lagnet.errors import UnsupportedError
 from lagnet.model.dated import Dated
-from lagnet.model.dates import minute_of
-from lagnet.model.errors import UnsupportedError
-from lagnet.model.numbers import Number, exact, plain
 from lagnet.model.project import Project
-from lagnet.timing.dated.bracket import Bracket
-from lagnet.timing.dated.flattening import Flattened, obstacle, require_plain_parts
-from lagnet.timing.dated.passes import Loop
+from lagnet.quantities import Number, exact, plain
+from lagnet.timing.planner.bracket import Bracket
+from lagnet.timing.planner.flattening import Flattened, obstacle, require_plain_parts
+from lagnet.timing.planner.passes import Loop
 
 _Row = TypeVar("_Row", RangeTimes, Cut)
 

@@ -3,17 +3,17 @@
 from collections.abc import Callable
 from functools import partial
 
-from lagnet.engines.reasons import find_reason
-from lagnet.model.answers import Reason, Rule
+from lagnet.answers.verdict import Reason, Rule
+from lagnet.answers.wording import rule_text
+from lagnet.calendars.dates import iso, limit_text
+from lagnet.errors import listed
+from lagnet.explain.reasons import find_reason
 from lagnet.model.dated import Dated
-from lagnet.model.dates import iso, limit_text
-from lagnet.model.errors import listed
-from lagnet.model.numbers import shown
 from lagnet.model.project import as_steps, label, positions
-from lagnet.model.wording import rule_text
-from lagnet.timing.dated.analysis import DatedAnalysis
-from lagnet.timing.dated.flattening import Flattened, obstacle
-from lagnet.timing.dated.passes import Loop
+from lagnet.quantities import shown
+from lagnet.timing.planner.analysis import DatedAnalysis
+from lagnet.timing.planner.flattening import Flattened, obstacle
+from lagnet.timing.planner.passes import Loop
 
 Explanation = Callable[[], Reason]
 

@@ -10,23 +10,24 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from lagnet.answers.solution import Placement, Progress
+from lagnet.answers.verdict import Rule, Status
 from lagnet.api.dated.analysis import has_variants
 from lagnet.api.dated.reasons import Explanation, analysed, excessive_needs, reason_from, translated
 from lagnet.api.results import SolveResult
+from lagnet.calendars.dates import NEVER, hours, iso
 from lagnet.checker.dated import judge_dated, missed_dates
 from lagnet.checker.objectives import objective_value
 from lagnet.engines.levelling import Leveller
-from lagnet.model.answers import Placement, Progress, Rule, Status
-from lagnet.model.clock import Clock, OutOfTime
+from lagnet.errors import InternalError, UnsupportedError, listed
 from lagnet.model.dated import Dated, instant
-from lagnet.model.dates import NEVER, hours, iso
-from lagnet.model.errors import InternalError, UnsupportedError, listed
-from lagnet.model.numbers import Exact, Number, exact, plain
 from lagnet.model.project import Project, label, positions
-from lagnet.timing.dated.analysis import DatedAnalysis, shown_spans
-from lagnet.timing.dated.flattening import Flattened, obstacle, require_plain_parts
-from lagnet.timing.dated.passes import Passes, Span
-from lagnet.timing.dated.roll_up import rolled_up
+from lagnet.quantities import Exact, Number, exact, plain
+from lagnet.time_limit import Clock, OutOfTime
+from lagnet.timing.planner.analysis import DatedAnalysis, shown_spans
+from lagnet.timing.planner.flattening import Flattened, obstacle, require_plain_parts
+from lagnet.timing.planner.passes import Passes, Span
+from lagnet.timing.planner.roll_up import rolled_up
 
 _ORDERS_WITHOUT_GAIN = 150
 _SECONDS_FOR_THE_FIRST_ORDER = 30

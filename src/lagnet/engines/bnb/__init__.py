@@ -3,13 +3,13 @@
 import math
 from dataclasses import fields
 
+from lagnet.compiled.instance import Instance
 from lagnet.deduction.system import System
 from lagnet.engines.bnb.modes import Rules
 from lagnet.engines.bnb.search import Search
 from lagnet.engines.objective import Objective
 from lagnet.engines.protocol import Outcome, Request
-from lagnet.model.errors import InputError, quoted
-from lagnet.model.instance import Instance
+from lagnet.errors import InputError, quoted
 from lagnet.model.project import label
 
 OPTIONS: tuple[str, ...] | None = tuple(each.name for each in fields(Rules))

@@ -5,11 +5,11 @@ from itertools import islice
 
 import numpy as np
 
+from lagnet.compiled.instance import UNLIMITED
 from lagnet.deduction.delaying import Conflict
 from lagnet.deduction.forbidden_sets import alternatives_by_tree
 from lagnet.deduction.system import Mask, Vector
-from lagnet.model.clock import Clock
-from lagnet.model.instance import UNLIMITED
+from lagnet.time_limit import Clock
 from lagnet.timing.distances import Matrix
 
 _MOST_ALTERNATIVES = 100

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lagnet.deduction.system import Mask, System, Vector
-from lagnet.model.clock import Clock
+from lagnet.time_limit import Clock
 from lagnet.timing.distances import Matrix
 
 Floats = NDArray[np.float64]

@@ -6,8 +6,8 @@ from lagnet.deduction.system import System, Vector
 from lagnet.engines.bnb.modes import Modes
 from lagnet.engines.bnb.net_present_value import best_starts
 from lagnet.engines.objective import Objective
-from lagnet.model.clock import Clock
-from lagnet.model.errors import InputError
+from lagnet.errors import InputError
+from lagnet.time_limit import Clock
 from lagnet.timing.distances import Matrix
 
 

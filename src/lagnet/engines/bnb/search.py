@@ -13,7 +13,7 @@ from lagnet.deduction.system import System, Vector
 from lagnet.engines.bnb.modes import Modes, Rules, delaying_modes
 from lagnet.engines.bnb.relaxations import relaxation
 from lagnet.engines.protocol import Outcome, Request
-from lagnet.model.clock import Clock, OutOfTime
+from lagnet.time_limit import Clock, OutOfTime
 from lagnet.timing.distances import Matrix
 
 _BYTES_FOR_MATRICES = 400 * 2**20

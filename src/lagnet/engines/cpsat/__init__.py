@@ -6,12 +6,12 @@ from time import perf_counter
 
 from ortools.sat.python import cp_model
 
+from lagnet.compiled.instance import Instance
 from lagnet.engines.cpsat import constraints
 from lagnet.engines.cpsat.variables import Variables
 from lagnet.engines.objective import Objective
 from lagnet.engines.protocol import Outcome, Request
-from lagnet.model.errors import InputError, UnsupportedError, quoted
-from lagnet.model.instance import Instance
+from lagnet.errors import InputError, UnsupportedError, quoted
 
 OPTIONS: tuple[str, ...] | None = None
 """Any of CP-SAT's own parameters."""

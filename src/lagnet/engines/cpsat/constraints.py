@@ -4,9 +4,9 @@ from collections import defaultdict
 
 from ortools.sat.python import cp_model
 
+from lagnet.compiled.instance import UNLIMITED
 from lagnet.engines.cpsat.variables import Expression, Variables
 from lagnet.engines.objective import Objective
-from lagnet.model.instance import UNLIMITED
 from lagnet.selection.presence import callers
 
 _Event = tuple[Expression, int, cp_model.IntVar | bool]

@@ -2,7 +2,7 @@
 
 from ortools.sat.python import cp_model
 
-from lagnet.model.instance import Instance
+from lagnet.compiled.instance import Instance
 from lagnet.selection.presence import ALWAYS, leaders
 
 Expression = cp_model.LinearExpr | int

@@ -2,14 +2,14 @@
 
 import math
 
+from lagnet.compiled.instance import Instance
 from lagnet.engines.milp import methods
 from lagnet.engines.milp.model import Model
 from lagnet.engines.milp.selection import first_schedule
 from lagnet.engines.objective import Objective
 from lagnet.engines.protocol import Outcome, Request
-from lagnet.model.clock import Clock, OutOfTime
-from lagnet.model.errors import one_of
-from lagnet.model.instance import Instance
+from lagnet.errors import one_of
+from lagnet.time_limit import Clock, OutOfTime
 from lagnet.timing.network import Network
 
 OPTIONS: tuple[str, ...] | None = ("method",)

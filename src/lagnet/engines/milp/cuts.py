@@ -7,9 +7,9 @@ from itertools import combinations
 
 from lagnet.engines.milp.model import Model, Sum
 from lagnet.engines.milp.program import Program, Row
-from lagnet.model.clock import Clock
 from lagnet.selection.presence import callers
 from lagnet.selection.rooted_paths import RootedPaths
+from lagnet.time_limit import Clock
 
 _VIOLATION = 1e-4
 _ROUNDS_WITHOUT_GAIN = 5

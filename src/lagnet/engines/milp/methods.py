@@ -6,9 +6,9 @@ from contextlib import suppress
 from lagnet.engines.milp.cuts import cutting_planes
 from lagnet.engines.milp.model import Model
 from lagnet.engines.milp.program import Row
-from lagnet.model.clock import Clock, OutOfTime
 from lagnet.selection.execution_sets import ExecutionSets
 from lagnet.selection.rooted_paths import RootedPaths
+from lagnet.time_limit import Clock, OutOfTime
 from lagnet.timing.network import Network
 from lagnet.timing.selection_windows import earliest_times, latest_times
 

@@ -6,12 +6,12 @@ variables of their own here, which leaves the relaxation as it is and the rows s
 
 from collections import defaultdict
 
+from lagnet.compiled.instance import Instance
 from lagnet.engines.milp.program import Program
 from lagnet.engines.milp.selection import Schedule, add_selection, change_limits
 from lagnet.engines.objective import Objective
-from lagnet.model.clock import Clock
-from lagnet.model.instance import Instance
 from lagnet.selection.presence import callers
+from lagnet.time_limit import Clock
 
 Sum = list[tuple[int, float]]
 

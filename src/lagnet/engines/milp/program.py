@@ -15,7 +15,7 @@ from ortools.math_opt import model_pb2
 from ortools.math_opt.python import mathopt
 from ortools.util.python.solve_interrupter import SolveInterrupter
 
-from lagnet.model.clock import Clock
+from lagnet.time_limit import Clock
 
 Terms = Iterable[tuple[int, float]]
 """(variable, coefficient). A variable may come more than once."""

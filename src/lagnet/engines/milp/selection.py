@@ -7,12 +7,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from lagnet.answers.solution import Placement
 from lagnet.checker import judge
+from lagnet.compiled.instance import UNLIMITED, Instance
 from lagnet.engines.milp.program import Program
-from lagnet.model.answers import Placement
-from lagnet.model.clock import Clock, OutOfTime
-from lagnet.model.instance import UNLIMITED, Instance
 from lagnet.selection.presence import callers
+from lagnet.time_limit import Clock, OutOfTime
 
 Schedule = tuple[list[int], list[int]]
 """Starts, and modes with -1 for what does not run."""

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
+from lagnet.calendars.dates import minute_of
+from lagnet.errors import InputError, quoted
 from lagnet.formats.tables.grids import Numeric
 from lagnet.formats.tables.vocabulary import LINK_TYPES, NOTHING, UNITS, folded
-from lagnet.model.dates import minute_of
-from lagnet.model.errors import InputError, quoted
-from lagnet.model.numbers import exact
 from lagnet.model.project import LinkType
+from lagnet.quantities import exact
 
 _DIGITS = (
     r"(?:\d{1,3}(?:[.,' ]\d{3}){1,4}(?:[.,]\d{1,20})?|\d{1,15}/[1-9]\d{0,6}|\d{0,15}[.,]?\d{1,20})"

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from lagnet.errors import InputError, listed, one_of, quoted, suggestion
 from lagnet.formats.hints import Hints
 from lagnet.formats.tables.grids import Grid
 from lagnet.formats.tables.vocabulary import HEADERS, UNITS, folded
-from lagnet.model.errors import InputError, listed, one_of, quoted, suggestion
 
 _ROWS_ABOVE_THE_HEADERS = 40
 _MEANINGS = {

@@ -10,9 +10,9 @@ from datetime import date, datetime, time, timedelta
 from itertools import islice
 from typing import Any, NamedTuple
 
+from lagnet.errors import InputError, UnsupportedError
 from lagnet.formats.source import Source
 from lagnet.model import limits
-from lagnet.model.errors import InputError, UnsupportedError
 from lagnet.model.text import fit_for_xml
 
 _MOST_COLUMNS = 500

@@ -6,8 +6,10 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
-from lagnet.formats.assignments import Assignments, units
-from lagnet.formats.planner import CONSTRAINT_CODES, CONSTRAINT_NUMBERS, Omissions
+from lagnet.calendars.records import ELAPSED
+from lagnet.errors import InputError, listed, located, quoted, warn
+from lagnet.formats.planners.assignments import Assignments, units
+from lagnet.formats.planners.omissions import CONSTRAINT_CODES, CONSTRAINT_NUMBERS, Omissions
 from lagnet.formats.source import Source
 from lagnet.formats.tables.cells import Cells, Length, date_in, decimal_mark, is_blank, tidy
 from lagnet.formats.tables.columns import tables_in, task_table
@@ -15,10 +17,9 @@ from lagnet.formats.tables.grids import Grid, grids
 from lagnet.formats.tables.tasks import TaskRow, Tasks
 from lagnet.formats.tables.vocabulary import CONSTRAINTS, LINK_TYPES, folded
 from lagnet.model import limits
-from lagnet.model.errors import InputError, listed, located, quoted, warn
-from lagnet.model.numbers import Number, Time, plain, shown
-from lagnet.model.planning import ELAPSED, Constraint, Heading
+from lagnet.model.planning import Constraint, Heading
 from lagnet.model.project import Activity, Link, LinkType, Project
+from lagnet.quantities import Number, Time, plain, shown
 
 _HOURS_OF_A_DAY = Fraction(8)
 _LENGTH_FIELDS = ("duration", "optimistic", "likely", "pessimistic", "lag")

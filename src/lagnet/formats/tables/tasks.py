@@ -5,11 +5,11 @@ from contextlib import suppress
 from dataclasses import dataclass
 from dataclasses import field as with_default
 
+from lagnet.errors import InputError, listed, located, quoted, suggestion, warn
 from lagnet.formats.tables.cells import Cells, Length, Reference, is_blank, tidy
 from lagnet.formats.tables.columns import Table, is_units_row
 from lagnet.formats.tables.grids import unguarded
 from lagnet.formats.tables.vocabulary import TOTALS, folded
-from lagnet.model.errors import InputError, listed, located, quoted, suggestion, warn
 
 LINK_FIELDS = ("predecessors", "successors", "link_type", "lag")
 

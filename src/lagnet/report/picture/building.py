@@ -3,15 +3,19 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from lagnet.answers.analysis import Analysis
+from lagnet.answers.conflicts import Conflicts
+from lagnet.answers.judgement import Judgement
+from lagnet.answers.ranges import Ranges
+from lagnet.answers.solution import Solution
+from lagnet.answers.verdict import Answer, Verdict
+from lagnet.answers.wording import rule_text
+from lagnet.calendars.dates import DAY
 from lagnet.checker.levels import running_totals
-from lagnet.model.answers import Analysis, Answer, Judgement, Ranges, Solution, Verdict
-from lagnet.model.conflicts import Conflicts
+from lagnet.errors import listed
 from lagnet.model.dated import Dated
-from lagnet.model.dates import DAY
-from lagnet.model.errors import listed
-from lagnet.model.numbers import Exact, exact, shown
 from lagnet.model.project import Activity, Mode, Project, as_steps, label_of, positions, ways
-from lagnet.model.wording import rule_text
+from lagnet.quantities import Exact, exact, shown
 from lagnet.report import terminal
 from lagnet.report.conflicts import sections
 from lagnet.report.picture.plan import Panel, Plan, Row, Section, Step

@@ -9,9 +9,9 @@ from typing import Any
 
 import msgspec
 
-from lagnet.model.dates import DAY, date_of
-from lagnet.model.numbers import shown
+from lagnet.calendars.dates import DAY, date_of
 from lagnet.model.text import fit_for_xml
+from lagnet.quantities import shown
 from lagnet.report.picture.plan import Panel, Plan, Step
 from lagnet.report.text import fitted, printable
 

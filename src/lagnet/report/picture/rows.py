@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator
 
-from lagnet.model.answers import Analysis, Answer, Profile, Ranges, Solution
-from lagnet.model.conflicts import Conflicts
-from lagnet.model.dates import minute_of
-from lagnet.model.numbers import Time, share, shown
+from lagnet.answers.analysis import Analysis
+from lagnet.answers.conflicts import Conflicts
+from lagnet.answers.ranges import Ranges
+from lagnet.answers.solution import Profile, Solution
+from lagnet.answers.verdict import Answer
+from lagnet.calendars.dates import minute_of
+from lagnet.explain.why import holds_of
+from lagnet.explain.why.holds import Holds
 from lagnet.model.outline import outline
 from lagnet.model.project import Activity, Project, as_steps, positions, ways
+from lagnet.quantities import Time, share, shown
 from lagnet.report.picture.plan import Row
 from lagnet.report.terminal import pair, profile_text
-from lagnet.report.why import holds_of
-from lagnet.report.why.holds import Holds
 
 
 def number(time: Time) -> float:

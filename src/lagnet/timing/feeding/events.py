@@ -9,11 +9,11 @@ from typing import cast
 
 from msgspec.structs import replace
 
+from lagnet.answers.solution import Placement
+from lagnet.compiled.instance import Instance
 from lagnet.model import limits
-from lagnet.model.answers import Placement
-from lagnet.model.instance import Instance
-from lagnet.model.numbers import share
 from lagnet.model.project import Activity, Choice, Link, LinkType, Project, positions
+from lagnet.quantities import share
 from lagnet.timing.feeding.curves import EarliestCurve
 from lagnet.timing.feeding.network import Feed, FeedingNetwork
 

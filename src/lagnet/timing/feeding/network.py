@@ -5,11 +5,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from lagnet import _core
-from lagnet.model.answers import Profile
-from lagnet.model.errors import UnsupportedError, listed
-from lagnet.model.instance import Instance
-from lagnet.model.numbers import exact, share
+from lagnet.answers.solution import Profile
+from lagnet.compiled.instance import Instance
+from lagnet.errors import UnsupportedError, listed
 from lagnet.model.project import label, positions
+from lagnet.quantities import exact, share
 from lagnet.timing.feeding.curves import Pace
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lagnet import _core
-from lagnet.model.instance import Arc
+from lagnet.compiled.instance import Arc
 from lagnet.timing.feeding.curves import EarliestCurve, LatestCurve, Limit
 from lagnet.timing.feeding.network import Feed, FeedingNetwork
 from lagnet.timing.floats import Windows, finish_limits

@@ -1,0 +1,1 @@
+"""Results as plain immutable data, with a file for each question."""

@@ -1,0 +1,124 @@
+"""The answer to conflicts, as plain data.
+
+Besides ids, a member may be "ID+3", the point or the part of an activity 3 after its start, or
+"time 3", a drop in capacity or an initial level.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+import msgspec
+
+from lagnet.answers.ranges import Interval
+from lagnet.answers.verdict import Verdict
+from lagnet.quantities import Number, Time
+
+
+class Measures(msgspec.Struct, frozen=True):
+    """A project is harder the lower its two strengths, and the higher its resource factor."""
+
+    order_strength: float
+    resource_factor: float
+    resource_strength: dict[str, float]
+
+
+class ForbiddenSet(msgspec.Struct, frozen=True):
+    """Activities that the links let run at once and the resources do not, though any fewer can."""
+
+    activities: tuple[str, ...]
+    resources: tuple[str, ...]
+
+
+class StorageSet(msgspec.Struct, frozen=True):
+    """Events that must not be all that has happened to a storage."""
+
+    storage: str
+    kind: Literal["shortage", "surplus"]
+    events: tuple[str, ...]
+
+
+class Alternative(msgspec.Struct, frozen=True):
+    """A way out of a conflict: all of `delay` wait for one of `after_any`.
+
+    Each choice of that one is a minimal delaying mode. `makespan` is the least that then remains
+    possible, or None if the lags and deadlines rule this way out.
+    """
+
+    delay: tuple[str, ...]
+    after_any: tuple[str, ...]
+    makespan: Number | None
+
+
+class FirstConflict(msgspec.Struct, frozen=True):
+    """The first time at which the early schedule breaks the resources or the storage in `refs`."""
+
+    time: Time
+    kind: Literal["resource", "storage"]
+    refs: tuple[str, ...]
+    activities: tuple[str, ...]
+    alternatives: tuple[Alternative, ...]
+
+
+class ForcedOrder(msgspec.Struct, frozen=True):
+    """`after` starts at least `lag` after `before` starts. If `waits`, that is past its finish."""
+
+    before: str
+    after: str
+    lag: Number
+    waits: bool
+    test: str
+
+
+class Window(msgspec.Struct, frozen=True):
+    """The earliest and the latest start, by the links alone and after the tests."""
+
+    id: str
+    by_links: Interval
+    start: Interval
+    tests: tuple[str, ...]
+
+
+class Enumerations(NamedTuple):
+    forbidden_sets: Callable[[], Iterator[ForbiddenSet]] = lambda: iter(())
+    feasible_sets: Callable[[], Iterator[tuple[str, ...]]] = lambda: iter(())
+    storage_sets: Callable[[], Iterator[StorageSet]] = lambda: iter(())
+    alternatives: Callable[[Iterable[str], str], Iterator[Alternative]] = lambda *_: iter(())
+
+
+@dataclass(frozen=True, kw_only=True)
+class Conflicts(Verdict):
+    """The status is "feasible" only if the early schedule has no conflict at all."""
+
+    measures: Measures
+    deadline: Time | None = None
+    bound: Number | None = None
+    exact: bool = True
+    first_conflict: FirstConflict | None = field(default=None, repr=False)
+    forbidden_sets: tuple[ForbiddenSet, ...] = field(default=(), repr=False)
+    storage_sets: tuple[StorageSet, ...] = field(default=(), repr=False)
+    orders: tuple[ForcedOrder, ...] = field(default=(), repr=False)
+    activities: tuple[Window, ...] = field(default=(), repr=False)
+    cut_short: tuple[str, ...] = ()
+    _enumerations: Enumerations = field(default=Enumerations(), repr=False, compare=False)
+
+    def iter_forbidden_sets(self) -> Iterator[ForbiddenSet]:
+        """Yield all minimal forbidden sets whose members the links let overlap in pairs."""
+        return self._enumerations.forbidden_sets()
+
+    def iter_feasible_sets(self) -> Iterator[tuple[str, ...]]:
+        """Yield all maximal sets that the resources can run at once, whatever the links."""
+        return self._enumerations.feasible_sets()
+
+    def iter_storage_sets(self) -> Iterator[StorageSet]:
+        """Yield all minimal shortage and surplus sets."""
+        return self._enumerations.storage_sets()
+
+    def iter_alternatives(self, ids: Iterable[str], method: str = "tree") -> Iterator[Alternative]:
+        """Yield the minimal delaying alternatives of these activities, by "tree" or "recursion"."""
+        return self._enumerations.alternatives(ids, method)
+
+    def _fields(self) -> dict[str, object]:
+        summary = ("measures", "deadline", "bound", "exact", "cut_short", "first_conflict")
+        lists = ("forbidden_sets", "storage_sets", "orders", "activities")
+        return super()._fields() | self._named(*summary, *lists)

@@ -1,0 +1,72 @@
+"""What all answers share: warnings, a status, and the rules that leave no schedule."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal
+
+import msgspec
+
+from lagnet.model.project import Project
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+RuleKind = Literal["link", "release", "deadline", "resource", "storage", "choice"]
+
+
+def json_data(**fields: object) -> dict[str, Any]:
+    """Return the fields as JSON would give them back: dicts, lists, text and numbers."""
+    data: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(fields))
+    return data
+
+
+class Rule(msgspec.Struct, frozen=True):
+    """`ref` is a position in `links` or `choices`, an id, or None for the project's deadline."""
+
+    kind: RuleKind
+    ref: int | str | None
+
+
+class Reason(msgspec.Struct, frozen=True):
+    """Rules that cannot all hold. If `minimal`, dropping any one lets the rest hold."""
+
+    text: str
+    minimal: bool
+    rules: tuple[Rule, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answer:
+    """What all answers have."""
+
+    project: Project = field(repr=False)
+    warnings: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the answer as plain JSON data."""
+        return json_data(**self._fields(), warnings=self.warnings)
+
+    def _fields(self) -> dict[str, object]:
+        return {}
+
+    def _named(self, *names: str) -> dict[str, object]:
+        return {name: getattr(self, name) for name in names}
+
+    def _filled(self, *names: str) -> dict[str, object]:
+        return self._named(*(name for name in names if getattr(self, name)))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict(Answer):
+    """An answer that may be "infeasible"."""
+
+    status: Status
+    _find_reason: Callable[[], Reason] | None = field(default=None, repr=False, compare=False)
+
+    @cached_property
+    def reason(self) -> Reason | None:
+        """Why no schedule exists, worked out when first asked for. None unless infeasible."""
+        return self._find_reason() if self._find_reason else None
+
+    def _fields(self) -> dict[str, object]:
+        return {"status": self.status} | ({"reason": self.reason} if self.reason else {})

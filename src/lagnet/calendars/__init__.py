@@ -1,0 +1,1 @@
+"""Dates and working time. Nothing here knows a project."""

@@ -1,0 +1,268 @@
+"""A project as the algorithms want it: positions for ids, and whole steps and amounts."""
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cached_property
+
+from lagnet.errors import UnsupportedError, quoted
+from lagnet.model import limits
+from lagnet.model.project import (
+    Activity,
+    Level,
+    Mode,
+    Project,
+    Steps,
+    as_steps,
+    is_whole,
+    positions,
+)
+from lagnet.quantities import Number, Share, Time, exact, plain, share
+
+UNLIMITED = 2**61
+
+Arc = tuple[int, int, int]
+"""(from, to, lag): the time of `to` is at least that of `from` plus the lag."""
+
+
+class Instance:
+    """Tables of integers. Activities, modes, resources and storages are numbered from 0.
+
+    Activity i has the modes `first_mode[i]` up to `first_mode[i + 1]`. Arcs join points: 2i is the
+    start of activity i, 2i + 1 its finish, and `inner_points` follow. Each table is worked out when
+    it is first asked for.
+    """
+
+    def __init__(self, project: Project) -> None:
+        self.project = project
+        self.size = len(project.activities)
+        self.step = exact(project.step)
+        self.steps: Callable[[Time], int] = int if is_whole(project) else self._whole_steps
+        steps = self.steps
+        self.works: list[Activity | Mode] = []
+        self.first_mode = [0]
+        for activity in project.activities:
+            if activity.modes:
+                self.works += activity.modes
+            else:
+                self.works.append(activity)
+            self.first_mode.append(len(self.works))
+        self.duration = [steps(work.duration or 0) for work in self.works]
+        self.release = [
+            0 if each.release is None else max(steps(each.release), 0)
+            for each in project.activities
+        ]
+        self.deadline = [
+            UNLIMITED if each.deadline is None else steps(each.deadline)
+            for each in project.activities
+        ]
+        self.end_deadline = UNLIMITED if project.deadline is None else steps(project.deadline)
+        self.inner_points: list[tuple[int, list[int]]] = []
+        """(activity, the point's offset from the start in each mode)."""
+        self.arcs = self._arcs()
+
+    def _whole_steps(self, time: Time) -> int:
+        return exact(time) // self.step
+
+    def time(self, steps: int) -> Number:
+        """Return a number of steps in the user's unit."""
+        return plain(steps * self.step)
+
+    def times(self, steps: list[int]) -> list[Number]:
+        return list(steps) if self.step == 1 else [self.time(each) for each in steps]
+
+    def modes(self, activity: int) -> range:
+        return range(self.first_mode[activity], self.first_mode[activity + 1])
+
+    def durations(self, activity: int) -> list[int]:
+        return self.duration[self.first_mode[activity] : self.first_mode[activity + 1]]
+
+    def activity_of(self, point: int) -> int:
+        inner = point - 2 * self.size
+        return point // 2 if inner < 0 else self.inner_points[inner][0]
+
+    def offsets(self, point: int) -> list[int]:
+        """Return how long after its activity's start a point lies, in each mode."""
+        inner = point - 2 * self.size
+        if inner >= 0:
+            return self.inner_points[inner][1]
+        return self.durations(point // 2) if point % 2 else [0] * len(self.modes(point // 2))
+
+    def _arcs(self) -> list[Arc]:
+        position, steps = positions(self.project), self.steps
+        arcs = []
+        for link in self.project.links:
+            source, target, kind = 2 * position[link.from_], 2 * position[link.to], link.type
+            if kind == "FS":
+                source += 1
+            elif kind != "SS":
+                source = self._point(source // 2, kind[0], link.from_done, math.ceil)
+                target = self._point(target // 2, kind[1], link.to_done, math.floor)
+            if link.min is not None:
+                arcs.append((source, target, steps(link.min)))
+            if link.max is not None:
+                arcs.append((target, source, -steps(link.max)))
+        return arcs
+
+    def _point(
+        self, activity: int, kind: str, done: Share | None, rounded: Callable[[Fraction], int]
+    ) -> int:
+        if done is None:
+            return 2 * activity + (kind == "F")
+        offsets = [rounded(share(done) * duration) for duration in self.durations(activity)]
+        self.inner_points.append((activity, offsets))
+        return 2 * self.size + len(self.inner_points) - 1
+
+    @cached_property
+    def link_of_arc(self) -> list[int]:
+        return [
+            number
+            for number, link in enumerate(self.project.links)
+            for limit in (link.min, link.max)
+            if limit is not None
+        ]
+
+    @cached_property
+    def _resource_scales(self) -> dict[str, int]:
+        levels: dict[str, list[Level]] = {
+            each.id: [each.capacity] for each in self.project.resources
+        }
+        for work in self.works:
+            for resource, level in work.use.items():
+                levels[resource].append(level)
+        return {
+            resource: whole_scale(
+                [amount for level in given for _, amount in as_steps(level)], quoted(resource)
+            )
+            for resource, given in levels.items()
+        }
+
+    def _level_steps(self, resource: str, level: Steps) -> list[tuple[int, int]]:
+        scale = 1 if is_whole(self.project) else self._resource_scales[resource]
+        steps: list[tuple[int, int]] = []
+        for time, given in level:
+            amount = int(exact(given) * scale)
+            if not steps or steps[-1][1] != amount:
+                steps.append((self.steps(time), amount))
+        return steps
+
+    @cached_property
+    def capacities(self) -> list[tuple[int, int, int]]:
+        """(resource, from, level), in order of resource and time. Neighbouring levels differ."""
+        rows = []
+        whole = is_whole(self.project)
+        for number, resource in enumerate(self.project.resources):
+            if whole and type(resource.capacity) is int:
+                rows.append((number, 0, resource.capacity))
+            else:
+                steps = self._level_steps(resource.id, as_steps(resource.capacity))
+                rows += [(number, time, level) for time, level in steps]
+        return rows
+
+    @cached_property
+    def uses(self) -> list[tuple[int, int, int, int, int]]:
+        """(mode, resource, offset, length, amount), in order of mode. No length or amount is 0."""
+        number = {each.id: at for at, each in enumerate(self.project.resources)}
+        whole = is_whole(self.project)
+        rows = []
+        for mode, duration in enumerate(self.duration):
+            if not duration:
+                continue
+            for resource, level in self.works[mode].use.items():
+                if whole and type(level) is int:
+                    if level:
+                        rows.append((mode, number[resource], 0, duration, level))
+                    continue
+                steps = self._level_steps(resource, as_steps(level))
+                ends = [min(time, duration) for time, _ in steps[1:]] + [duration]
+                rows += [
+                    (mode, number[resource], time, end - time, amount)
+                    for (time, amount), end in zip(steps, ends, strict=True)
+                    if amount and time < end
+                ]
+        return rows
+
+    @cached_property
+    def _stock(self) -> Callable[[str, Number], int]:
+        if is_whole(self.project):
+            return lambda _, amount: int(amount)
+        amounts = {s.id: [s.initial, s.min or 0, s.max or 0] for s in self.project.storages}
+        for work in self.works:
+            for storage, amount in (*work.at_start.items(), *work.at_finish.items()):
+                amounts[storage].append(amount)
+        scales = {each: whole_scale(given, quoted(each)) for each, given in amounts.items()}
+        return lambda storage, amount: int(exact(amount) * scales[storage])
+
+    @cached_property
+    def storages(self) -> list[tuple[int, int, int]]:
+        """(initial, least, greatest), with -UNLIMITED and UNLIMITED for no limit."""
+        return [
+            (
+                self._stock(each.id, each.initial),
+                -UNLIMITED if each.min is None else self._stock(each.id, each.min),
+                UNLIMITED if each.max is None else self._stock(each.id, each.max),
+            )
+            for each in self.project.storages
+        ]
+
+    @cached_property
+    def changes(self) -> list[tuple[int, int, int, int]]:
+        """(mode, storage, at start, at finish), in order of mode."""
+        number = {each.id: at for at, each in enumerate(self.project.storages)}
+        stock = self._stock
+        rows = []
+        for mode, work in enumerate(self.works if number else ()):
+            for storage in work.at_start | work.at_finish:
+                first, last = work.at_start.get(storage), work.at_finish.get(storage)
+                if first or last:
+                    first = stock(storage, first) if first else 0
+                    rows.append((mode, number[storage], first, stock(storage, last) if last else 0))
+        return rows
+
+    @cached_property
+    def choices(self) -> list[tuple[int | None, bool, list[int]]]:
+        """(when, whether exactly one runs, members)."""
+        position = positions(self.project)
+        return [
+            (
+                None if choice.when is None else position[choice.when],
+                choice.rule == "exactly_one",
+                [position[member] for member in choice.pick],
+            )
+            for choice in self.project.choices
+        ]
+
+    @cached_property
+    def horizon(self) -> int:
+        """A time by which a best schedule ends, for any objective that delay cannot improve.
+
+        After the last release and the last change of capacity, a step in which nothing runs and no
+        lag is being waited out can be cut from any schedule.
+        """
+        if len(self.duration) == self.size:
+            longest = self.duration
+        else:
+            longest = [max(self.durations(activity)) for activity in range(self.size)]
+        reach = list(longest)
+        inner = 2 * self.size
+        for source, _, lag in self.arcs:
+            if lag > 0:
+                activity = source // 2 if source < inner else self.activity_of(source)
+                if source % 2 or source >= inner:
+                    lag += longest[activity]
+                if lag > reach[activity]:
+                    reach[activity] = lag
+        settled = max(self.release + [time for _, time, _ in self.capacities])
+        return min(settled + sum(reach), self.end_deadline)
+
+
+def whole_scale(amounts: list[Number], what: str) -> int:
+    """Return the least factor that makes all the amounts whole."""
+    fractions = [exact(amount) for amount in set(amounts)]
+    scale = math.lcm(*(each.denominator for each in fractions))
+    if max([*fractions, -min(fractions, default=0)]) * scale > limits.LARGEST_AMOUNT:
+        raise UnsupportedError(
+            f"The amounts of {what} have too many digits: counted in their finest fraction they "
+            f"pass the limit of {limits.LARGEST_AMOUNT:,}. Round them."
+        )
+    return scale

@@ -1,0 +1,1 @@
+"""Why an activity waits, and why no schedule exists."""

@@ -1,0 +1,88 @@
+"""A project with only some of its rules."""
+
+from collections.abc import Iterable
+
+from msgspec.structs import replace
+
+from lagnet.answers.verdict import Rule
+from lagnet.model.project import (
+    Activity,
+    Choice,
+    Mode,
+    Project,
+    Resource,
+    as_steps,
+    positions,
+    ways,
+)
+
+
+def restricted(project: Project, rules: Iterable[Rule]) -> Project:
+    """Return a project that has a schedule exactly if these rules can all hold."""
+    kept: dict[str, set[int | str | None]] = {
+        kind: set() for kind in ("link", "release", "deadline", "resource", "storage", "choice")
+    }
+    for rule in rules:
+        kept[rule.kind].add(rule.ref)
+    links = tuple(link for number, link in enumerate(project.links) if number in kept["link"])
+
+    def trimmed(mode: Mode) -> Mode:
+        return Mode(
+            mode.duration,
+            {key: level for key, level in mode.use.items() if key in kept["resource"]},
+            {key: amount for key, amount in mode.at_start.items() if key in kept["storage"]},
+            {key: amount for key, amount in mode.at_finish.items() if key in kept["storage"]},
+        )
+
+    activities = [
+        Activity(
+            each.id,
+            modes=() if each.intensity else tuple(map(trimmed, ways(each))),
+            intensity=each.intensity,
+            release=each.release if each.id in kept["release"] else None,
+            deadline=each.deadline if each.id in kept["deadline"] else None,
+        )
+        for each in project.activities
+    ]
+    choices = []
+    for number, choice in enumerate(project.choices):
+        if number not in kept["choice"]:
+            # With a member that costs nothing, "at least one" lets any number of the others run.
+            spare = f"{number}:"
+            while spare in positions(project):
+                spare += ":"
+            activities.append(Activity(spare, 0))
+            choice = Choice((*choice.pick, spare), choice.when, "at_least_one")
+        choices.append(choice)
+    resources = tuple(each for each in project.resources if each.id in kept["resource"])
+    if None not in kept["deadline"] and not kept["storage"] and not choices:
+        activities = _tied(
+            activities, {id for link in links for id in (link.from_, link.to)}, resources
+        )
+    return replace(
+        project,
+        activities=tuple(activities),
+        links=links,
+        resources=resources,
+        storages=tuple(each for each in project.storages if each.id in kept["storage"]),
+        choices=tuple(choices),
+        deadline=project.deadline if None in kept["deadline"] else None,
+    )
+
+
+def _tied(
+    activities: list[Activity], linked: set[str], resources: tuple[Resource, ...]
+) -> list[Activity]:
+    """Leave out the activities that could simply run alone after all the others."""
+    final = {each.id: as_steps(each.capacity)[-1][1] for each in resources}
+
+    def fits(mode: Mode) -> bool:
+        return all(
+            amount <= final[key] for key, level in mode.use.items() for _, amount in as_steps(level)
+        )
+
+    return [
+        each
+        for each in activities
+        if each.id in linked or each.deadline is not None or not any(map(fits, ways(each)))
+    ] or activities[:1]

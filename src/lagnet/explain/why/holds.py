@@ -1,0 +1,70 @@
+"""What holds an activity, and the holds that are the same with dates and without."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from lagnet.answers.wording import link_text
+from lagnet.checker.levels import running_totals, stock_changes
+from lagnet.checker.runs import Runs
+from lagnet.errors import listed
+from lagnet.model.project import Project, Resource, label, label_of
+from lagnet.quantities import Exact, exact, shown
+
+
+class Hold(NamedTuple):
+    text: str
+    by: str | None = None
+    """The activity that holds it, unless this is a cause of its own."""
+
+
+Holds = dict[str, list[Hold]]
+
+
+def by_link(project: Project, position: int, by: str) -> Hold:
+    return Hold(f"{link_text(project, project.links[position])}.", by)
+
+
+def by_resource(
+    project: Project,
+    id: str,
+    resource: Resource,
+    need: Exact,
+    capacity: Exact,
+    holders: Iterable[str],
+    by: str | None,
+) -> Hold:
+    users = listed((label_of(project, each) for each in holders), 5)
+    state = f"it was in use by {users}" if users else "there was too little"
+    wanted = f"{shown(need)} of {label(resource)}, of which there were {shown(capacity)}"
+    wanted = label(resource) if need == capacity == 1 else wanted
+    return Hold(f"{label_of(project, id)} waits for {wanted}: until then {state}.", by)
+
+
+def by_storages(project: Project, runs: Runs) -> Iterator[tuple[str, Hold]]:
+    """An event is held if it would break a limit without those of the other sign at its time."""
+    changes = stock_changes(project, runs)
+    for storage in project.storages:
+        events: dict[Exact, list[tuple[str, Exact]]] = defaultdict(list)
+        for id, work in runs.work.items():
+            for time, own in ((runs.start[id], work.at_start), (runs.finish[id], work.at_finish)):
+                events[time] += [(id, exact(own[storage.id]))] if own.get(storage.id) else []
+        times, levels = running_totals(changes[storage.id])
+        for time, before in zip(times[1:], levels, strict=False):
+            for id, amount in events[time]:
+                limit = storage.max if amount > 0 else storage.min
+                others = [x for x, change in events[time] if change * amount < 0 and x != id]
+                if limit is not None and others and (before + amount - exact(limit)) * amount > 0:
+                    wanted = (
+                        f"room for {shown(amount)} in" if amount > 0 else f"{shown(-amount)} of"
+                    )
+                    who = listed(label_of(project, each) for each in others)
+                    text = (
+                        f"{label_of(project, id)} waits for {wanted} {label(storage)}, which held "
+                        f"{shown(before)} until {who} changed it, at {runs.when(time)}."
+                    )
+                    yield id, Hold(text, others[0])
+
+
+def by_nothing(project: Project, id: str) -> Hold:
+    return Hold(f"No single rule holds {label_of(project, id)}: the search placed it there.")

@@ -1,0 +1,44 @@
+"""What the readers and writers of planners' files share."""
+
+from collections import defaultdict
+
+from lagnet.errors import listed, quoted, warn
+from lagnet.model.planning import ConstraintType
+
+CONSTRAINT_CODES: dict[str, ConstraintType] = {
+    "CS_MSOA": "start_on_or_after",
+    "CS_MEOA": "finish_on_or_after",
+    "CS_MSOB": "start_on_or_before",
+    "CS_MEOB": "finish_on_or_before",
+    "CS_MSO": "start_on",
+    "CS_MEO": "finish_on",
+    "CS_MANDSTART": "mandatory_start",
+    "CS_MANDFIN": "mandatory_finish",
+    "CS_ALAP": "as_late_as_possible",
+}
+"""Primavera's, which tables use too."""
+
+CONSTRAINT_NUMBERS: dict[int, ConstraintType] = {
+    1: "as_late_as_possible",
+    2: "mandatory_start",
+    3: "mandatory_finish",
+    4: "start_on_or_after",
+    5: "start_on_or_before",
+    6: "finish_on_or_after",
+    7: "finish_on_or_before",
+}
+"""MS Project's."""
+
+
+class Omissions:
+    """Gathers what is not honoured, to warn once of each kind with whom it concerns."""
+
+    def __init__(self) -> None:
+        self._concerned: dict[str, dict[str, None]] = defaultdict(dict)
+
+    def note(self, what: str, who: str) -> None:
+        self._concerned[what][who] = None
+
+    def warn(self) -> None:
+        for what, concerned in self._concerned.items():
+            warn(f"{what}: {listed(map(quoted, concerned), 6)}.")

@@ -1,0 +1,20 @@
+"""Primavera P6's XER export."""
+
+from lagnet.formats.protocol import Format
+from lagnet.formats.source import Source
+from lagnet.model.project import Project
+
+
+def _read(source: Source) -> Project:
+    from lagnet.formats.planners.xer.reader import Reader
+
+    return Reader(source).project()
+
+
+FORMAT = Format(
+    "xer",
+    lambda source: source.head[0].lstrip().startswith(("ERMHDR", "%T\t")),
+    _read,
+    extensions=(".xer",),
+    takes=("capacity", "project"),
+)

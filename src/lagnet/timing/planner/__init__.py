@@ -1,0 +1,1 @@
+"""Dates on calendars, by the conventions of Primavera P6 and MS Project."""

@@ -1,0 +1,243 @@
+"""The forward and the backward pass over the open tasks."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby
+
+from lagnet import _core
+from lagnet.calendars.dates import NEVER, minutes
+from lagnet.errors import UnsupportedError, listed
+from lagnet.model.dated import Dated, Scope, Task, Tie
+from lagnet.model.project import label
+
+Span = tuple[int, int]
+"""A start and a finish."""
+
+# Round a cycle, tasks on different calendars can need many passes to find a week that suits all.
+_PASSES_FOR_CALENDARS = 400
+
+
+class Loop(Exception):
+    """These ties push each other on for ever."""
+
+    def __init__(self, ties: list[Tie]) -> None:
+        self.ties = ties
+
+
+def ready(tie: Tie, spans: Sequence[Span]) -> int:
+    """Return when a tie lets its target start or finish."""
+    if len(tie.sources) == 1:
+        time = spans[tie.sources[0]][tie.source_side]
+    else:
+        time = min(spans[each][0] for each in tie.sources)
+    return tie.calendar.moved(time, tie.lag) if tie.lag else time
+
+
+def placed(task: Task, count: int, length: int, time: int) -> Span:
+    """Return the span from a count of working minutes. A milestone may keep `time`."""
+    calendar, kind = task.calendar, task.activity.kind
+    if length:
+        return calendar.start_at(count), calendar.finish_at(count + length)
+    # P6 moves what falls between two shifts on to the later.
+    is_p6 = task.scope.options.conventions == "p6"
+    if kind == "start_milestone" or (
+        is_p6 and (kind == "task" or time > calendar.finish_at(count))
+    ):
+        time = calendar.start_at(count)
+    elif calendar.count(time) != count:
+        time = calendar.finish_at(count)
+    return time, time
+
+
+def _holds_anyway(tie: Tie, task: Task) -> bool:
+    """Whether a tie of a task with itself is kept wherever the task runs."""
+    room = (tie.target_side - tie.source_side) * task.length
+    return tie.lag <= room and (not tie.lag or tie.calendar is task.calendar)
+
+
+class Passes:
+    """`lengths` lead from a start to its finish, and `backs` from a finish to its start.
+
+    The two differ only where the passes are to enclose a range of durations.
+    """
+
+    def __init__(self, dated: Dated) -> None:
+        self.dated = dated
+        self.tasks = tasks = dated.tasks
+        self.lengths = self.backs = [each.length for each in tasks]
+        self.heeds_limits = True
+        """Whether deadlines and due dates pull the late dates."""
+        self.incoming: list[list[Tie]] = [[] for _ in tasks]
+        self.outgoing: list[list[Tie]] = [[] for _ in tasks]
+        arcs = []
+        for tie in dated.ties:
+            if tie.sources == (tie.target,) and _holds_anyway(tie, tasks[tie.target]):
+                continue
+            self.incoming[tie.target].append(tie)
+            for source in tie.sources:
+                self.outgoing[source].append(tie)
+                arcs.append((source, tie.target, 0))
+        self.component = component = _core.components(len(tasks), arcs)
+        self.order = sorted(
+            (x for x, task in enumerate(tasks) if task.is_open), key=component.__getitem__
+        )
+        self._groups = [list(group) for _, group in groupby(self.order, component.__getitem__)]
+        self._looped = {source for source, target, _ in arcs if source == target}
+        self.drivers: list[Tie | None] = [None] * len(tasks)
+
+    def earliest(self, at: int, spans: Sequence[Span], floor: int = 0) -> tuple[Span, Tie | None]:
+        """Return the earliest span that the others' spans allow, and the tie that holds it."""
+        task = self.tasks[at]
+        if task.fixed:
+            return task.fixed, None
+        times = [max(task.floors[0], floor), task.floors[1]]
+        drivers: list[Tie | None] = [None, None]
+        for tie in self.incoming[at]:
+            if (time := ready(tie, spans)) > times[tie.target_side]:
+                times[tie.target_side], drivers[tie.target_side] = time, tie
+        calendar, length = task.calendar, self.lengths[at]
+        count, side = calendar.count(times[0]), 0
+        if (
+            times[1] > times[0]
+            and (by_finish := calendar.count(times[1]) - self.backs[at]) >= count
+        ):
+            count, side = by_finish, 1
+        if task.activity.delay and task.started is None:
+            times[side] = calendar.start_at(count) + minutes(task.activity.delay)
+            count = calendar.count(times[side])
+        start, finish = placed(task, count, length, times[side])
+        over_a_break = side and times[1] > finish and calendar.count(times[1]) == count + length
+        if over_a_break and not self._is_maximum_lag_on_one_calendar(drivers[1]):
+            is_p6 = task.scope.options.conventions == "p6"
+            finish = calendar.start_at(count + length) if is_p6 else times[1]
+        return (start, finish), drivers[side]
+
+    def _is_maximum_lag_on_one_calendar(self, tie: Tie | None) -> bool:
+        """The planners' tools draw a finish out over a break, but know no maximum lags."""
+        if tie is None or self.dated.project.links[tie.link].max is None:
+            return False
+        return all(self.tasks[x].calendar is self.tasks[tie.target].calendar for x in tie.sources)
+
+    def latest(self, at: int, spans: Sequence[Span], end: int, early: Sequence[Span]) -> Span:
+        """Return the latest span that the others' spans and the end allow."""
+        task = self.tasks[at]
+        calendar, length = task.calendar, self.lengths[at]
+        is_manual = task.fixed and task.activity.manual
+        if task.fixed and not is_manual:
+            return task.fixed
+        if is_manual:
+            length = length or minutes(task.work.duration or 0)
+        times = [task.ceilings[0], min(task.ceilings[1], task.deadline, end)]
+        times = times if self.heeds_limits else [NEVER, end]
+        for tie in self.outgoing[at]:
+            if len(tie.sources) > 1 and at != min(tie.sources, key=early.__getitem__):
+                continue
+            if is_manual and not tie.source_side:
+                continue
+            time = spans[tie.target][tie.target_side]
+            unmoved = time >= early[tie.target][tie.target_side]
+            if delay := self.tasks[tie.target].activity.delay:
+                time -= minutes(delay)
+            time = tie.calendar.moved(time, -tie.lag) if tie.lag else time
+            # Between calendars a lag may not lead back to where it came from.
+            if tie.lag and unmoved and not self.tasks[tie.target].fixed:
+                time = max(time, early[at][tie.source_side])
+            times[tie.source_side] = min(times[tie.source_side], time)
+        count, side = calendar.count(times[1]) - length, 1
+        if (
+            times[0] < times[1]
+            and (by_start := calendar.count(times[0]) - length + self.backs[at]) <= count
+        ):
+            count, side = by_start, 0
+        start, finish = placed(task, count, length, times[side])
+        if task.scope.options.conventions == "p6":
+            if not length and (times[side] < start or task.activity.kind == "finish_milestone"):
+                return calendar.finish_at(count), calendar.finish_at(count)
+        elif is_manual and side and length:
+            finish = times[1]
+        # A finish that a link drew out over a break stays there, or floats would turn negative.
+        drawn_out = early[at][1]
+        if (
+            length
+            and finish < drawn_out <= times[1]
+            and calendar.count(drawn_out) == count + length
+        ):
+            finish = drawn_out
+        return start, finish
+
+    def forward(self, floors: Sequence[int] | None = None) -> list[Span]:
+        spans = [each.fixed or (each.floors[0], each.floors[0]) for each in self.tasks]
+
+        def step(at: int) -> Span:
+            span, driver = self.earliest(at, spans, floors[at] if floors else 0)
+            if span != spans[at] or self.drivers[at] is None:
+                self.drivers[at] = driver
+            return span
+
+        self.drivers = [None] * len(spans)
+        for group in self._groups:
+            if moving := self._settle(group, spans, step):
+                raise Loop(self._loop(moving))
+        return spans
+
+    def backward(self, early: Sequence[Span], ends: Sequence[int]) -> list[Span]:
+        """`ends` gives each task the time that it must finish by for its project's sake."""
+        spans = [
+            (NEVER, NEVER) if x.is_open else span for x, span in zip(self.tasks, early, strict=True)
+        ]
+        for group in reversed(self._groups):
+            self._settle(group[::-1], spans, lambda at: self.latest(at, spans, ends[at], early))
+        return spans
+
+    def _settle(
+        self, group: list[int], spans: list[Span], step: Callable[[int], Span]
+    ) -> list[int]:
+        """Repeat the step round a cycle until nothing moves. Return what still moves, if any."""
+        if len(group) == 1 and group[0] not in self._looped:
+            spans[group[0]] = step(group[0])
+            return []
+        moving = group
+        for _ in range(len(group) + 2 + _PASSES_FOR_CALENDARS * self._is_mixed(group)):
+            moving = []
+            for at in group:
+                if (span := step(at)) != spans[at]:
+                    spans[at] = span
+                    moving.append(at)
+            if not moving:
+                break
+        return moving
+
+    def _is_mixed(self, group: list[int]) -> bool:
+        calendars = {self.tasks[at].calendar for at in group}
+        return len(calendars | {x.calendar for at in group for x in self.incoming[at] if x.lag}) > 1
+
+    def _loop(self, moving: list[int]) -> list[Tie]:
+        for at in moving:
+            ties = list(self.chain(at))
+            sources = [tie.sources[0] for tie in ties]
+            if ties and sources[-1] in (targets := [tie.target for tie in ties]):
+                loop = ties[targets.index(sources[-1]) :][::-1]
+                # On several calendars, only a loop that never steps back is sure to be endless.
+                only_forward = all(x.lag >= 0 and not x.target_side for x in loop)
+                if only_forward or not self._is_mixed([each.target for each in loop]):
+                    return loop
+        names = listed(label(self.tasks[each].activity) for each in moving)
+        raise UnsupportedError(
+            f"The cycle of links through {names} did not settle on their calendars. It may leave "
+            "no schedule. Give them one calendar to find out."
+        )
+
+    def chain(self, at: int) -> Iterator[Tie]:
+        """Yield the ties that drive a task, from the nearest back."""
+        seen = set()
+        while at not in seen and (tie := self.drivers[at]):
+            seen.add(at)
+            yield tie
+            at = tie.sources[0]
+
+    def ends(self, early: Sequence[Span]) -> dict[Scope, int]:
+        """Return when each project's own work ends."""
+        ends: dict[Scope, int] = {}
+        for at in self.order:
+            scope = self.tasks[at].scope
+            ends[scope] = max(ends.get(scope, 0), early[at][1])
+        return ends

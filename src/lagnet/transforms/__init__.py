@@ -1,0 +1,1 @@
+"""Projects made from projects, or from a seed."""

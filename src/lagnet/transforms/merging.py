@@ -1,0 +1,118 @@
+"""Several projects that share resources, as one."""
+
+import math
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import TypeVar
+
+from msgspec.structs import replace
+
+from lagnet.errors import InputError, quoted
+from lagnet.model.planning import Heading
+from lagnet.model.project import (
+    Activity,
+    Choice,
+    Link,
+    Project,
+    Resource,
+    Storage,
+    positions,
+    require_undated,
+)
+from lagnet.quantities import exact, plain
+
+_Shared = TypeVar("_Shared", Resource, Storage)
+
+
+def merge(projects: Mapping[str, Project] | Iterable[Project]) -> Project:
+    """Return one project in which activity ID of project NAME is `NAME/ID`.
+
+    Names are the mapping's keys, or else the projects' own. Resources and storages with the same id
+    are one and the same, so they must be defined alike. A project's deadline binds each of its
+    activities. Its due date goes to a milestone `NAME/end` of weight 1 that follows them all.
+    """
+    if isinstance(projects, Mapping):
+        named = list(projects.items())
+    else:
+        named = [(each.name or str(number), each) for number, each in enumerate(projects, 1)]
+    if not named:
+        raise InputError("there are no projects to merge.")
+    activities: list[Activity] = []
+    links: list[Link] = []
+    choices: list[Choice] = []
+    headings: list[Heading] = []
+    seen = set()
+    for name, project in named:
+        if name in seen:
+            raise InputError(f"two projects are named {quoted(name)}. Give each its own name.")
+        seen.add(name)
+        require_undated(project, "Merging")
+        project = _self_contained(project)
+        headings.append(Heading(name, name))
+        headings += (
+            Heading(f"{name}/{x.id}", x.name or x.id, f"{name}/{x.parent}" if x.parent else name)
+            for x in project.headings
+        )
+        activities += (
+            replace(x, id=f"{name}/{x.id}", parent=f"{name}/{x.parent}" if x.parent else name)
+            for x in project.activities
+        )
+        links += (
+            replace(each, from_=f"{name}/{each.from_}", to=f"{name}/{each.to}")
+            for each in project.links
+        )
+        choices += (
+            Choice(
+                tuple(f"{name}/{member}" for member in each.pick),
+                None if each.when is None else f"{name}/{each.when}",
+                each.rule,
+            )
+            for each in project.choices
+        )
+    rates = {project.discount_rate for _, project in named} - {None}
+    if len(rates) > 1:
+        raise InputError('the projects differ in "discount_rate". Give them the same one.')
+    deadlines = [project.deadline for _, project in named if project.deadline is not None]
+    steps = [exact(project.step) for _, project in named]
+    scale = math.lcm(*(step.denominator for step in steps))
+    return Project(
+        tuple(activities),
+        tuple(links),
+        _shared("resource", [(name, each) for name, p in named for each in p.resources]),
+        _shared("storage", [(name, each) for name, p in named for each in p.storages]),
+        tuple(choices),
+        name=" + ".join(name for name, _ in named),
+        step=plain(Fraction(math.gcd(*(int(step * scale) for step in steps)), scale)),
+        deadline=max(deadlines) if len(deadlines) == len(named) else None,
+        headings=tuple(headings),
+        discount_rate=rates.pop() if rates else None,
+    )
+
+
+def _self_contained(project: Project) -> Project:
+    """Hand the project's own deadline and due date to its activities."""
+    activities, links = project.activities, project.links
+    if (limit := project.deadline) is not None:
+        activities = tuple(
+            replace(each, deadline=limit if each.deadline is None else min(each.deadline, limit))
+            for each in activities
+        )
+    if project.due is not None:
+        end = "end"
+        while end in positions(project):
+            end += "'"
+        links += tuple(Link(each.id, end) for each in activities)
+        activities += (Activity(end, 0, due=project.due, weight=1),)
+    return replace(project, activities=activities, links=links)
+
+
+def _shared(what: str, definitions: list[tuple[str, _Shared]]) -> tuple[_Shared, ...]:
+    first: dict[str, tuple[str, _Shared]] = {}
+    for name, item in definitions:
+        owner, known = first.setdefault(item.id, (name, item))
+        if replace(known, name="") != replace(item, name=""):
+            raise InputError(
+                f"{quoted(owner)} and {quoted(name)} define the {what} {quoted(item.id)} "
+                "differently. Define it alike to share it, or give one another id."
+            )
+    return tuple(item for _, item in first.values())

@@ -1,0 +1,63 @@
+"""Gives a project in plain numbers a start date."""
+
+from msgspec.structs import replace
+
+from lagnet.calendars.dates import iso, minute_of, minutes
+from lagnet.calendars.definitions import Calendars
+from lagnet.calendars.records import STANDARD
+from lagnet.model.project import Project, as_steps
+from lagnet.quantities import Number, Time, exact, plain
+
+_HOURS_OF_A_DAY = 8
+
+
+def with_start(project: Project, start: str) -> Project:
+    """Take each unit of time for a working day of the standard calendar."""
+    if project.start is not None:
+        subprojects = tuple(replace(each, start=None) for each in project.subprojects)
+        return replace(project, start=start, subprojects=subprojects)
+    calendar = Calendars(())[STANDARD]
+    origin = calendar.count(minute_of(start))
+
+    def length(days: Time) -> Number:
+        return plain(exact(days) * _HOURS_OF_A_DAY)
+
+    def lag(days: Number | None) -> Number | None:
+        return None if days is None else length(days)
+
+    def date(days: Time | None, is_finish: bool = True) -> str | None:
+        find = calendar.finish_at if is_finish else calendar.start_at
+        return None if days is None else iso(find(origin + minutes(length(days))))
+
+    activities = tuple(
+        replace(
+            each,
+            duration=lag(each.duration),
+            modes=tuple(replace(mode, duration=length(mode.duration)) for mode in each.modes),
+            range=each.range and tuple(map(length, each.range)),
+            release=date(each.release, False),
+            deadline=date(each.deadline),
+            due=date(each.due),
+        )
+        for each in project.activities
+    )
+    resources = tuple(
+        replace(
+            x,
+            capacity=tuple(
+                (time and date(time, False), level) for time, level in as_steps(x.capacity)
+            ),
+        )
+        for x in project.resources
+    )
+    return replace(
+        project,
+        activities=activities,
+        links=tuple(replace(each, min=lag(each.min), max=lag(each.max)) for each in project.links),
+        resources=resources,
+        step=1,
+        start=start,
+        deadline=date(project.deadline),
+        due=date(project.due),
+        discount_rate=project.discount_rate and project.discount_rate / _HOURS_OF_A_DAY,
+    )
