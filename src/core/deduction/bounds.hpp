@@ -1,8 +1,8 @@
 // Lower bounds on the makespan that are worth their cost only once a problem has proved hard.
 #pragma once
 
-#include "engines/race.hpp"
-#include "engines/root.hpp"
+#include "deduction/root.hpp"
+#include "model/race.hpp"
 
 namespace lagnet {
 

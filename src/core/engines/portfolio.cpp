@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "deduction/bounds.hpp"
-#include "engines/heuristics/cycle_structures.hpp"
+#include "engines/cycle_structures.hpp"
 
 namespace lagnet {
 namespace {

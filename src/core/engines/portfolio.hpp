@@ -8,9 +8,9 @@
 #include <cstdint>
 #include <optional>
 
-#include "engines/heuristics/genetic.hpp"
-#include "engines/heuristics/neighbourhoods.hpp"
-#include "engines/search/search.hpp"
+#include "engines/neighbourhoods.hpp"
+#include "engines/search.hpp"
+#include "heuristics/genetic.hpp"
 
 namespace lagnet {
 

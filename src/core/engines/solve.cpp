@@ -4,11 +4,11 @@
 #include <future>
 #include <vector>
 
+#include "deduction/root.hpp"
 #include "deduction/workload_bound.hpp"
-#include "engines/heuristics/left_shift.hpp"
-#include "engines/heuristics/sampling.hpp"
+#include "engines/left_shift.hpp"
 #include "engines/portfolio.hpp"
-#include "engines/root.hpp"
+#include "heuristics/sampling.hpp"
 
 namespace lagnet {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "engines/race.hpp"
+#include "model/race.hpp"
 
 namespace lagnet {
 

@@ -1,0 +1,31 @@
+// What is known about a problem before any search. Workers share it and only read it.
+#pragma once
+
+#include <vector>
+
+#include "deduction/demands.hpp"
+#include "deduction/disjunctions.hpp"
+#include "model/race.hpp"
+#include "timing/distance_matrix.hpp"
+#include "timing/network.hpp"
+
+namespace lagnet {
+
+struct Root {
+    explicit Root(const Problem& given) : problem(given), network(given), demands(given) {}
+
+    // Narrows the network to schedules better than the race's best. False if there are none.
+    bool deduce(Race& race, Index most_nodes_for_matrix = 2500);
+
+    const Problem& problem;
+    Network network;
+    Demands demands;
+    // Both are empty for a project too large for quadratic work.
+    DistanceMatrix distance;
+    std::vector<Disjunction> open_pairs;
+};
+
+// The objective of a complete schedule.
+Cost cost_of(const Problem& problem, const Schedule& schedule);
+
+}  // namespace lagnet

@@ -1,0 +1,23 @@
+// Each function states one kind of rule to the search. They add the same variables in the same
+// order for every worker.
+#pragma once
+
+#include "encoding/variables.hpp"
+
+namespace lagnet {
+
+void encode_choices(Variables& variables);
+void encode_lags(Variables& variables);
+void encode_resources(Variables& variables);
+void encode_storages(Variables& variables);
+void encode_objective(Variables& variables);
+
+inline void encode_all(Variables& variables) {
+    encode_choices(variables);
+    encode_lags(variables);
+    encode_resources(variables);
+    encode_storages(variables);
+    encode_objective(variables);
+}
+
+}  // namespace lagnet

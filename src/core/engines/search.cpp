@@ -1,0 +1,192 @@
+#include "engines/search.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "encoding/rules.hpp"
+
+namespace lagnet {
+namespace {
+
+constexpr double kSlowDecay = 0.95;
+constexpr double kFastDecay = 0.9;
+constexpr int kFirstClauseLimit = 4000;
+constexpr int kClauseLimitGrowth = 200;
+constexpr std::int64_t kFailuresPerRestart = 40;
+// The portfolio soon has its first chance to find that a large project is hard.
+constexpr std::int64_t kFailuresAtFirst = 100;
+constexpr int kMostGlueShared = 6;
+
+Variables encoded(const Root& root, Store& store) {
+    Variables variables(root, store);
+    encode_all(variables);
+    store.start();
+    return variables;
+}
+
+// 1, 1, 2, 1, 1, 2, 4, ... (Luby, Sinclair and Zuckerman, 1993), from number 1 on.
+std::int64_t luby(std::uint64_t number) {
+    while (!std::has_single_bit(number + 1)) {
+        number -= std::bit_floor(number) - 1;
+    }
+    return static_cast<std::int64_t>(number + 1) / 2;
+}
+
+// The larger the project, the more a restart throws away.
+std::int64_t restart_stretch(Index activities) {
+    return std::clamp<std::int64_t>(activities * activities / 40'000, 1, 25);
+}
+
+std::int64_t effort_per_step(const Root& root) {
+    const Index activities = root.problem.activities();
+    return std::min<Index>(4 + (activities + std::ssize(root.network.arcs) / 4) / 14, 40) +
+           std::ssize(root.open_pairs) / (4 * activities + 1);
+}
+
+}  // namespace
+
+Search::Search(const Root& root, Race& race, Exchange* exchange, int worker, std::uint64_t seed)
+    : race_(race),
+      exchange_(exchange),
+      worker_(worker),
+      random_(seed + worker),
+      store_([&race] { return race.over(); }),
+      variables_(encoded(root, store_)),
+      scores_(store_.trail, store_.clauses.grid(), worker == 0 ? kSlowDecay : kFastDecay),
+      analysis_(store_, scores_),
+      branching_(variables_, scores_),
+      clause_limit_(kFirstClauseLimit),
+      restart_stretch_(restart_stretch(root.problem.activities())),
+      effort_per_step_(effort_per_step(root)) {
+    if (!root.problem.hint.start.empty()) {
+        branching_.follow(root.problem.hint);
+    }
+}
+
+bool Search::advance() {
+    Outcome outcome = prepare_root();
+    if (outcome == Outcome::kRestart) {
+        const Moment cost{variables_.objective, 0};
+        const Value least = store_.trail.lower(cost);
+        const Value most = store_.trail.upper(cost);
+        Literal aim = kTrue;
+        std::int64_t budget = kFailuresPerRestart * restart_stretch_ * luby(++restarts_);
+        budget = restarts_ == 1 ? std::min(budget, kFailuresAtFirst) : budget;
+        if (followed_ != kUnlimited) {
+            stride_ = std::min(stride_, (most - least + 1) / 2);
+            aim = cost.at_most(most - stride_);
+        }
+        outcome = descend(budget, aim);
+        stride_ = outcome == Outcome::kSchedule ? std::min(kUnlimited, 2 * stride_ + 1)
+                  : followed_ == kUnlimited     ? stride_
+                                                : stride_ / 4;
+    }
+    if (outcome == Outcome::kSchedule) {
+        const Schedule schedule = variables_.schedule();
+        race_.offer(schedule, cost_of(variables_.problem, schedule));
+    } else if (outcome == Outcome::kExhausted) {
+        race_.prove(kUnlimited);
+    }
+    backtrack(0);
+    return outcome != Outcome::kAbandoned && !race_.over();
+}
+
+Search::Outcome Search::prepare_root() {
+    const Moment cost{variables_.objective, 0};
+    trade();
+    if (const Cost best = race_.best(); best < followed_) {
+        followed_ = best;
+        if (const Schedule schedule = race_.schedule(); !schedule.start.empty()) {
+            branching_.follow(schedule);
+        }
+        store_.add_clause({cost.at_most(best - 1)});
+    }
+    store_.add_clause({cost.at_least(race_.bound())});
+    const Propagation propagation = store_.propagate();
+    if (propagation != Propagation::kFixedPoint) {
+        return propagation == Propagation::kFailed ? Outcome::kExhausted : Outcome::kAbandoned;
+    }
+    race_.prove(store_.trail.lower(cost));
+    const bool crowded = store_.clauses.learnt() > clause_limit_;
+    if (crowded) {
+        store_.clauses.forget();
+        clause_limit_ += kClauseLimitGrowth;
+    }
+    const Value range = store_.trail.upper(Variables::node(variables_.root.network.end));
+    if (crowded || 2 * range < gridded_range_) {
+        if (gridded_range_ != kUnlimited) {
+            store_.clauses.rewatch();
+        }
+        gridded_range_ = range;
+        scores_.regrid();
+    }
+    return Outcome::kRestart;
+}
+
+void Search::trade() {
+    if (exchange_ != nullptr) {
+        for (Exchange::Shared& shared : exchange_->trade(worker_, outbox_, next_shared_)) {
+            store_.add_clause(std::move(shared.clause), shared.glue);
+        }
+    }
+}
+
+// `aim` is decided first, and the descent ends if it is refuted.
+Search::Outcome Search::descend(std::int64_t failure_budget, Literal aim) {
+    const std::int64_t last_failure = failures_ + failure_budget;
+    // In a large project, going by time alone reaches a schedule far sooner than the scores do.
+    const bool dives = restart_stretch_ > 1 && (restarts_ + worker_) % 2 == 1 &&
+                       (followed_ == kUnlimited || worker_ % 2 == 1);
+    while (true) {
+        const Propagation propagation = store_.propagate();
+        if (propagation == Propagation::kAbandoned) {
+            return Outcome::kAbandoned;
+        }
+        if (propagation == Propagation::kFailed) {
+            if (!learn()) {
+                return Outcome::kExhausted;
+            }
+            continue;
+        }
+        if (failures_ >= last_failure || store_.trail.is_false(aim)) {
+            return Outcome::kRestart;
+        }
+        const std::optional<Literal> decision =
+            store_.trail.is_true(aim) ? branching_.next(dives) : aim;
+        if (!decision) {
+            return Outcome::kSchedule;
+        }
+        store_.trail.decide(*decision);
+    }
+}
+
+bool Search::learn() {
+    ++failures_;
+    if (store_.trail.level() == 0) {
+        return false;
+    }
+    const Lesson& lesson = analysis_.learn();
+    if (lesson.clause.empty()) {
+        return false;
+    }
+    backtrack(lesson.level);
+    Reason reason{kDecision, 0};
+    if (lesson.clause.size() > 1) {
+        reason = {kClause, store_.clauses.store(lesson.clause, lesson.glue)};
+        store_.clauses.watch(reason.data);
+    }
+    store_.trail.assign(lesson.clause[0], reason);
+    if (exchange_ != nullptr && lesson.glue <= kMostGlueShared) {
+        outbox_.push_back({lesson.clause, lesson.glue, worker_});
+    }
+    scores_.decay();
+    store_.clauses.decay();
+    return true;
+}
+
+void Search::backtrack(int level) {
+    store_.backtrack(level);
+    branching_.backtrack(level);
+}
+
+}  // namespace lagnet

@@ -1,0 +1,59 @@
+// One worker's clause-learning search. Its root always demands a cost below the race's best, so all
+// that it learns stays valid, and a failure at the root settles the problem.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "encoding/variables.hpp"
+#include "engines/branching.hpp"
+#include "learning/analysis.hpp"
+#include "learning/exchange.hpp"
+#include "model/race.hpp"
+#include "model/random.hpp"
+
+namespace lagnet {
+
+class Search {
+  public:
+    // `exchange` is null for a worker that stays alone.
+    Search(const Root& root, Race& race, Exchange* exchange, int worker, std::uint64_t seed);
+
+    // Searches until its next restart. False once there is nothing more for it to do.
+    bool advance();
+    std::int64_t failures() const { return failures_; }
+    // In the time that serial generation takes to place an activity, roughly.
+    std::int64_t effort() const { return effort_per_step_ * store_.steps(); }
+
+  private:
+    enum class Outcome : std::uint8_t { kRestart, kSchedule, kExhausted, kAbandoned };
+
+    Outcome prepare_root();
+    Outcome descend(std::int64_t failure_budget, Literal aim);
+    bool learn();
+    void backtrack(int level);
+    void trade();
+
+    Race& race_;
+    Exchange* exchange_;
+    int worker_;
+    Random random_;
+    Store store_;
+    Variables variables_;
+    Scores scores_;
+    Analysis analysis_;
+    Branching branching_;
+    std::vector<Exchange::Shared> outbox_;
+    std::int64_t next_shared_ = 0;
+    Cost followed_ = kUnlimited;
+    std::int64_t failures_ = 0;
+    std::int64_t restarts_ = 0;
+    int clause_limit_;
+    std::int64_t restart_stretch_;
+    std::int64_t effort_per_step_;
+    Value gridded_range_ = kUnlimited;
+    // How far below the best cost the next descent aims.
+    Cost stride_ = kUnlimited;
+};
+
+}  // namespace lagnet

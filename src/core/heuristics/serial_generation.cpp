@@ -1,0 +1,290 @@
+#include "heuristics/serial_generation.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <tuple>
+#include <utility>
+
+#include "timing/components.hpp"
+
+namespace lagnet {
+namespace {
+
+constexpr Index kPlacementsBetweenClockReadings = 1024;
+// The duration of an activity that does not run, whose finish then holds nothing back.
+constexpr Time kAbsent = -kUnlimited / 2;
+constexpr Index kKeysPerActivityForCounting = 16;
+
+}  // namespace
+
+bool SerialGeneration::suits(const Problem& problem) {
+    const auto is_plain = [&](const Arc& arc) {
+        const auto is_fixed = [&](Index point) {
+            return problem.modes_of(problem.activity_of_point(point)) == 1;
+        };
+        const Index points = 2 * problem.activities();
+        return (is_fixed(arc.from) || (arc.from < points && arc.from % 2 == 1)) &&
+               (is_fixed(arc.to) || (arc.to < points && arc.to % 2 == 0));
+    };
+    const auto starts_within = [](const Storage& x) {
+        return x.least <= x.initial && x.initial <= x.greatest;
+    };
+    const bool has_modes = std::ssize(problem.duration) > problem.activities();
+    return std::ranges::all_of(problem.storages, starts_within) &&
+           (!has_modes || std::ranges::all_of(problem.arcs, is_plain));
+}
+
+SerialGeneration::SerialGeneration(const Root& root, Race& race)
+    : root_(root),
+      problem_(root.problem),
+      race_(race),
+      ranked_(problem_.activities()),
+      schedule_{std::vector<Time>(ranked_.size()), std::vector<Index>(ranked_.size())},
+      mode_(ranked_.size()),
+      duration_(ranked_.size()),
+      finish_(ranked_.size() + 1),
+      keys_(ranked_.size()),
+      sorted_(ranked_.size()) {
+    const Index count = problem_.activities();
+    for (Index activity = 0; activity < count; ++activity) {
+        set_mode(activity, 0);
+    }
+    std::vector<Arc> arcs;
+    arcs.reserve(problem_.arcs.size());
+    for (const auto [source, target, lag] : problem_.arcs) {
+        const Index from = problem_.activity_of_point(source);
+        arcs.push_back({from, problem_.activity_of_point(target),
+                        lag + problem_.offset_of_point(source, 0) - duration_[from] -
+                            problem_.offset_of_point(target, 0)});
+    }
+    const Components parts = components(count, outgoing(count, arcs));
+    const auto rank = [&](Index x) {
+        return std::tuple(parts.of_node[x], root.network.earliest[x], x);
+    };
+    std::iota(ranked_.begin(), ranked_.end(), 0);
+    std::ranges::sort(ranked_, {}, rank);
+    std::erase_if(arcs, [&](const Arc& arc) {
+        const bool closes_cycle = rank(arc.from) >= rank(arc.to);
+        if (closes_cycle) {
+            unheeded_.push_back(arc);
+        }
+        has_lags_ = has_lags_ || arc.lag != 0;
+        return closes_cycle;
+    });
+    // Seen from the end, a capacity that varies has no fixed place in time.
+    reversible_ = std::ssize(problem_.capacities) == problem_.resources() && !has_cycles() &&
+                  problem_.minimise_makespan;
+    if (reversible_) {
+        ways_[1] = bundled(reversed(arcs));
+        const auto is_none = [](Time limit) { return limit == kUnlimited; };
+        const auto is_even = [&](const Use& x) { return x.length == problem_.duration[x.mode]; };
+        symmetric_ = !has_lags_ && std::ranges::max(problem_.release) == 0 &&
+                     std::ranges::all_of(problem_.deadline, is_none) &&
+                     std::ranges::all_of(problem_.uses, is_even);
+    }
+    for (Index activity = 0; activity < count; ++activity) {
+        if (problem_.release[activity] > 0) {
+            arcs.push_back({count, activity, problem_.release[activity]});
+        }
+    }
+    ways_[0] = bundled(arcs);
+    if (!problem_.storages.empty()) {
+        if (Rooms rooms(problem_); rooms.are_refilled) {
+            stocks_.emplace(root, std::move(rooms));
+            return;
+        }
+    }
+#ifdef LAGNET_VECTORS
+    if (problem_.use_vectors && Slots::suits(root)) {
+        slots_.emplace(root);
+        return;
+    }
+#endif
+    steps_.emplace(root);
+}
+
+std::vector<SerialGeneration::Bundle> SerialGeneration::bundled(
+    const std::vector<Arc>& arcs) const {
+    const auto spare = static_cast<std::int32_t>(problem_.activities());
+    const Bundle empty{{spare, spare, spare}, kNone, {}};
+    std::vector<Bundle> bundles(spare, empty);
+    const Groups<Arc> incoming(spare + 1, arcs, [](const Arc& arc) { return arc.to; });
+    for (Index activity = 0; activity < spare; ++activity) {
+        Index at = activity;
+        std::size_t filled = 0;
+        for (const Arc& arc : incoming[activity]) {
+            if (filled == empty.sources.size()) {
+                at = bundles[at].next = static_cast<std::int32_t>(bundles.size());
+                bundles.push_back(empty);
+                filled = 0;
+            }
+            bundles[at].sources[filled] = static_cast<std::int32_t>(arc.from);
+            bundles[at].lags[filled++] = arc.lag;
+        }
+    }
+    return bundles;
+}
+
+void SerialGeneration::set_mode(Index activity, Index mode) {
+    schedule_.mode[activity] = mode;
+    mode_[activity] = problem_.mode_number(activity, mode);
+    duration_[activity] = mode == kNone ? kAbsent : problem_.duration[mode_[activity]];
+}
+
+template <class Free>
+Time SerialGeneration::place_all(Free& free, const List& list, bool backward) {
+    const Bundle* bundles = ways_[backward ? 1 : 0].data();
+    const Index* mode = mode_.data();
+    const Time* duration = duration_.data();
+    Time* starts = schedule_.start.data();
+    Time* finish = finish_.data();
+    free.reset();
+    Time makespan = 0;
+    Index placed = 0;
+    for (const std::int32_t activity : list) {
+        Time start = 0;
+        for (Index at = activity; at != kNone; at = bundles[at].next) {
+            const auto& [sources, next, lags] = bundles[at];
+            start = std::max({finish[sources[0]] + lags[0], finish[sources[1]] + lags[1],
+                              finish[sources[2]] + lags[2], start});
+        }
+        start = free.place(mode[activity], start, backward);
+        if (start == kUnlimited ||
+            (++placed % kPlacementsBetweenClockReadings == 0 && race_.over())) {
+            return kUnlimited;
+        }
+        starts[activity] = start;
+        finish[activity] = start + duration[activity];
+        makespan = std::max(makespan, finish[activity]);
+    }
+    return makespan;
+}
+
+#ifdef LAGNET_VECTORS
+Time SerialGeneration::place_in_slots(const List& list, bool backward) {
+    if (!slots_) {
+        return kUnlimited;
+    }
+    // As a local it stays in registers, though its stores of bytes could alias anything.
+    Slots slots = std::move(*slots_);
+    const Time makespan = place_all(slots, list, backward);
+    slots_ = std::move(slots);
+    return makespan;
+}
+#endif
+
+Time SerialGeneration::pass(List& list, bool backward) {
+    if (stocks_) {
+        const auto predecessors = [&](Index activity, auto visit) {
+            for_each_predecessor(activity, backward, visit);
+        };
+        return stocks_->order(list, mode_, backward, predecessors, race_)
+                   ? place_all(*stocks_, list, backward)
+                   : kUnlimited;
+    }
+    if (steps_) {
+        return place_all(*steps_, list, backward);
+    }
+#ifdef LAGNET_VECTORS
+    return place_in_slots(list, backward);
+#else
+    return kUnlimited;
+#endif
+}
+
+std::vector<Time> SerialGeneration::urgencies() const {
+    if (problem_.choices.empty()) {
+        return root_.network.latest;
+    }
+    // An activity's is its latest finish until its own turn comes.
+    std::vector<Time> latest(ranked_.size() + 1, root_.network.latest[root_.network.end]);
+    for (auto activity = ranked_.rbegin(); activity != ranked_.rend(); ++activity) {
+        Time& own = latest[*activity];
+        own = std::min(own, problem_.deadline[*activity]) - duration(*activity);
+        for (Index at = *activity; at != kNone && runs(*activity); at = ways_[0][at].next) {
+            const auto& [sources, next, lags] = ways_[0][at];
+            for (std::size_t arc = 0; arc < sources.size(); ++arc) {
+                latest[sources[arc]] = std::min(latest[sources[arc]], own - lags[arc]);
+            }
+        }
+    }
+    return latest;
+}
+
+List SerialGeneration::list_by(const std::vector<Time>& priority) {
+    List list = ranked_;
+    std::copy_n(priority.begin(), list.size(), keys_.begin());
+    sort_by_keys(list, false, true);
+    return list;
+}
+
+void SerialGeneration::turn(List& list, bool backward) {
+    std::ranges::reverse(list);
+    std::transform(finish_.begin(), finish_.end() - 1, keys_.begin(), std::negate{});
+    sort_by_keys(list, !backward, has_lags_);
+}
+
+void SerialGeneration::sort(List& list, bool backward) {
+    keys_ = schedule_.start;
+    sort_by_keys(list, backward, has_lags_);
+}
+
+void SerialGeneration::put_absent_first() {
+    Time least = kUnlimited;
+    for (Index activity = 0; activity < problem_.activities(); ++activity) {
+        least = runs(activity) ? std::min(least, keys_[activity]) : least;
+    }
+    for (Index activity = 0; activity < problem_.activities(); ++activity) {
+        keys_[activity] = runs(activity) ? keys_[activity] : least;
+    }
+}
+
+// The sort is stable, so the list stays in order once no key is below a predecessor's.
+void SerialGeneration::sort_by_keys(List& list, bool backward, bool may_cross) {
+    if (!problem_.choices.empty()) {
+        put_absent_first();
+        may_cross = true;
+    }
+    for (const std::int32_t activity : may_cross ? std::span(list) : std::span<std::int32_t>()) {
+        for_each_predecessor(activity, backward, [&](Index before) {
+            keys_[activity] = std::max(keys_[activity], keys_[before]);
+        });
+    }
+    Time least = kUnlimited;
+    Time most = -kUnlimited;
+    for (const Time key : keys_) {
+        least = std::min(least, key);
+        most = std::max(most, key);
+    }
+    if (most - least > kKeysPerActivityForCounting * std::ssize(list)) {
+        std::ranges::stable_sort(list, {}, [&](std::int32_t x) { return keys_[x]; });
+        return;
+    }
+    counts_.assign(most - least + 2, 0);
+    for (const Time key : keys_) {
+        ++counts_[key - least + 1];
+    }
+    std::partial_sum(counts_.begin(), counts_.end(), counts_.begin());
+    for (const std::int32_t activity : list) {
+        sorted_[counts_[keys_[activity] - least]++] = activity;
+    }
+    list.swap(sorted_);
+}
+
+Cost SerialGeneration::cost(Time makespan) const {
+    if (makespan > problem_.horizon) {
+        return kUnlimited;
+    }
+    if (symmetric_) {
+        return makespan;
+    }
+    const auto holds = [&](const Arc& x) {
+        return !runs(x.to) || schedule_.start[x.to] >= finish_[x.from] + x.lag;
+    };
+    const bool valid = std::ranges::all_of(unheeded_, holds) &&
+                       std::equal(finish_.begin(), finish_.end() - 1, problem_.deadline.begin(),
+                                  std::less_equal{});
+    return valid ? cost_of(problem_, schedule_) : kUnlimited;
+}
+
+}  // namespace lagnet

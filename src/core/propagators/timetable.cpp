@@ -1,0 +1,275 @@
+#include "propagators/timetable.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+#include <utility>
+
+namespace lagnet {
+namespace {
+
+enum Deduction : std::uint8_t { kOverload, kLaterStart, kEarlierFinish, kLowerLevel };
+
+}  // namespace
+
+Timetable::Timetable(Trail& trail, std::vector<Task> tasks, Value capacity)
+    : Propagator(trail),
+      tasks_(std::move(tasks)),
+      capacity_(capacity),
+      parts_(tasks_.size()),
+      changed_(tasks_.size()),
+      is_changed_(tasks_.size(), 1) {
+    std::iota(changed_.begin(), changed_.end(), 0);
+    for (const Task& task : tasks_) {
+        tallest_task_ =
+            std::max(tallest_task_, task.levels.empty() ? task.sure : task.levels.back().amount);
+    }
+}
+
+std::vector<Propagator::Subscription> Timetable::subscriptions() const {
+    std::vector<Subscription> all;
+    for (int item = 0; item < std::ssize(tasks_); ++item) {
+        all.push_back({-tasks_[item].start.view, item});
+        all.push_back({tasks_[item].finish.view, item});
+        for (const Level& level : tasks_[item].levels) {
+            all.push_back({level.condition.view, item});
+        }
+    }
+    return all;
+}
+
+bool Timetable::notify(int item) {
+    if (is_changed_[item] == 0) {
+        is_changed_[item] = 1;
+        changed_.push_back(item);
+    }
+    return true;
+}
+
+Timetable::Level Timetable::level_before(const Task& task, int position) const {
+    for (auto level = task.levels.rbegin(); level != task.levels.rend(); ++level) {
+        if (trail_.was_true(level->condition, position)) {
+            return *level;
+        }
+    }
+    return {task.sure, kTrue};
+}
+
+Timetable::Part Timetable::part_of(const Task& task) const {
+    const Value from = trail_.upper(task.start);
+    const Value to = trail_.lower(task.finish);
+    const Value height = from < to ? level_before(task, trail_.size()).amount : 0;
+    return height > 0 ? Part{from, to, height} : Part{};
+}
+
+// Returns the greatest height of the profile under the new part.
+Value Timetable::record(int task, const Part& part) {
+    const Part old = std::exchange(parts_[task], part);
+    if (old.height > 0) {
+        profile_.remove(old.from, old.to, old.height);
+    }
+    return part.height > 0 ? profile_.add(part.from, part.to, part.height) : 0;
+}
+
+bool Timetable::propagate(std::int64_t backtracks) {
+    if (std::exchange(backtracks_, backtracks) != backtracks) {
+        for (int task = 0; task < std::ssize(tasks_); ++task) {
+            if (parts_[task].height > 0) {
+                // A changed task is recorded afresh below, since it may be new at this level.
+                const Part part = is_changed_[task] != 0 ? Part{} : part_of(tasks_[task]);
+                if (part != parts_[task]) {
+                    record(task, part);
+                }
+            }
+        }
+    }
+    // The span and the peak of what the profile gains.
+    Part grown{std::numeric_limits<Value>::max(), std::numeric_limits<Value>::min(), 0};
+    for (const int task : changed_) {
+        const Part part = part_of(tasks_[task]);
+        if (part == parts_[task]) {
+            continue;
+        }
+        const Value peak = record(task, part);
+        if (peak > capacity_) {
+            return fail_within(part);
+        }
+        if (peak + tallest_task_ > capacity_) {
+            grown = {std::min(grown.from, part.from), std::max(grown.to, part.to),
+                     std::max(grown.height, peak)};
+        }
+    }
+    if (grown.height > 0) {
+        for (int item = 0; item < std::ssize(tasks_); ++item) {
+            const Task& task = tasks_[item];
+            if (trail_.lower(task.start) < grown.to && trail_.upper(task.finish) > grown.from &&
+                (task.sure + grown.height > capacity_ || !task.levels.empty())) {
+                notify(item);
+            }
+        }
+    }
+    while (!changed_.empty()) {
+        if (!sweep(changed_.back())) {
+            return false;
+        }
+        is_changed_[changed_.back()] = 0;
+        changed_.pop_back();
+    }
+    return true;
+}
+
+bool Timetable::fail_within(const Part& part) {
+    const Profile::Step* step = profile_.step_at(part.from);
+    while (step->height <= capacity_) {
+        ++step;
+    }
+    const Value middle = std::midpoint(step->from, step[1].from - 1);
+    return assign(kFalse, trail_.note({kOverload, -1, 0, middle, middle + 1, 0}));
+}
+
+bool Timetable::sweep(int task) {
+    const Value height = level_before(tasks_[task], trail_.size()).amount;
+    if (height > 0 && !(push_start(task, height) && push_finish(task, height))) {
+        return false;
+    }
+    return tasks_[task].levels.empty() || cap_level(task, height);
+}
+
+// Steps from the task's latest start on hold its own compulsory part, and cannot move it.
+bool Timetable::push_start(int task, Value height) {
+    const Task& moved = tasks_[task];
+    const Value own =
+        parts_[task].height > 0 ? parts_[task].from : std::numeric_limits<Value>::max();
+    if (trail_.lower(moved.start) >= own) {
+        return true;
+    }
+    for (const Profile::Step* step = profile_.step_at(trail_.lower(moved.start));
+         step->from < std::min(own, trail_.lower(moved.finish)); ++step) {
+        if (step->height + height > capacity_) {
+            const Value reach = std::min(step[1].from, trail_.lower(moved.finish)) - 1;
+            const auto note =
+                trail_.note({kLaterStart, task, height, step->from, step[1].from, reach});
+            if (!assign(moved.start.at_least(step[1].from), note)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+bool Timetable::push_finish(int task, Value height) {
+    const Task& moved = tasks_[task];
+    const Value own = parts_[task].height > 0 ? parts_[task].to : std::numeric_limits<Value>::min();
+    if (trail_.upper(moved.finish) <= own) {
+        return true;
+    }
+    for (const Profile::Step* step = profile_.step_at(trail_.upper(moved.finish) - 1);
+         step[1].from > std::max(own, trail_.upper(moved.start)); --step) {
+        if (step->height + height > capacity_) {
+            const Value reach = std::max(step->from, trail_.upper(moved.start));
+            const auto note =
+                trail_.note({kEarlierFinish, task, height, step->from, step[1].from, reach});
+            if (!assign(moved.finish.at_most(step->from), note)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+// Rules out the levels that would not fit over the task's compulsory span.
+bool Timetable::cap_level(int task, Value height) {
+    const Task& capped = tasks_[task];
+    const Part& own = parts_[task];
+    const Value from = own.height > 0 ? own.from : trail_.upper(capped.start);
+    const Value to = own.height > 0 ? own.to : trail_.lower(capped.finish);
+    if (from >= to || height == capped.levels.back().amount) {
+        return true;
+    }
+    const Profile::Step* peak = profile_.step_at(from);
+    for (const Profile::Step* step = peak; step->from < to; ++step) {
+        peak = step->height > peak->height ? step : peak;
+    }
+    const Value time = std::midpoint(std::max(peak->from, from), std::min(peak[1].from, to) - 1);
+    for (const Level& level : capped.levels) {
+        if (peak->height - own.height + level.amount > capacity_ &&
+            !trail_.is_false(level.condition) &&
+            !assign(!level.condition,
+                    trail_.note({kLowerLevel, task, level.amount, time, time + 1, 0}))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// A push is explained at one time point if the task reaches that far, and otherwise over the span
+// that it must jump, so that a short task passes a long step at once.
+void Timetable::explain(std::int32_t data, Literal implied, int position,
+                        std::vector<Literal>& out) {
+    const Value* note = trail_.noted(data);
+    const auto task = static_cast<int>(note[1]);
+    const Value height = note[2];
+    const Value reach = note[5];
+    Value from = note[3];
+    Value to = note[4];
+    if (note[0] == kLaterStart) {
+        to = std::max(implied.value + tasks_[task].start.offset, from + 1);
+        from = std::min(reach, to - 1);
+        out.push_back(tasks_[task].finish.at_least(from + 1));
+    } else if (note[0] == kEarlierFinish) {
+        from = std::min(tasks_[task].finish.offset - implied.value, to - 1);
+        to = std::max(reach, from) + 1;
+        out.push_back(tasks_[task].start.at_most(to - 1));
+    } else if (note[0] == kLowerLevel) {
+        out.push_back(tasks_[task].start.at_most(from));
+        out.push_back(tasks_[task].finish.at_least(to));
+    }
+    if (note[0] == kLaterStart || note[0] == kEarlierFinish) {
+        for (const Level& level : tasks_[task].levels) {
+            if (level.amount == height) {
+                out.push_back(level.condition);
+            }
+        }
+    }
+    cite_load(from, to, capacity_ - height, task, position, out);
+}
+
+// Cites just enough tasks over [from, to), leaving out first those that came there last.
+void Timetable::cite_load(Value from, Value to, Value more_than, int except, int position,
+                          std::vector<Literal>& out) {
+    witnesses_.clear();
+    Value spare = -more_than - 1;
+    for (int item = 0; item < std::ssize(tasks_); ++item) {
+        const Task& task = tasks_[item];
+        const Literal begun = task.start.at_most(from);
+        const Literal lasts = task.finish.at_least(to);
+        if (!trail_.is_true(begun) || !trail_.is_true(lasts) || item == except) {
+            continue;
+        }
+        const int since = std::max(trail_.position_of(begun), trail_.position_of(lasts));
+        const Level level = level_before(task, position);
+        if (since < position && level.amount > 0) {
+            witnesses_.push_back(
+                {item, std::max(since, trail_.position_of(level.condition)), level});
+            spare += level.amount;
+        }
+    }
+    if (spare > 0) {
+        std::ranges::sort(witnesses_, [](const Witness& left, const Witness& right) {
+            return std::pair(left.since, left.task) > std::pair(right.since, right.task);
+        });
+    }
+    for (const Witness& witness : witnesses_) {
+        if (witness.level.amount <= spare) {
+            spare -= witness.level.amount;
+            continue;
+        }
+        out.push_back(tasks_[witness.task].start.at_most(from));
+        out.push_back(tasks_[witness.task].finish.at_least(to));
+        if (witness.level.condition != kTrue) {
+            out.push_back(witness.level.condition);
+        }
+    }
+}
+
+}  // namespace lagnet

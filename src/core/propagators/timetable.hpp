@@ -1,0 +1,75 @@
+// A renewable resource. The profile sums the compulsory parts: each task's span from its latest
+// start to its earliest finish. At a fixed point it fits the capacity, and each task fits on top of
+// it at its earliest and at its latest.
+#pragma once
+
+#include <vector>
+
+#include "learning/propagator.hpp"
+#include "propagators/profile.hpp"
+
+namespace lagnet {
+
+class Timetable final : public Propagator {
+  public:
+    // The task holds at least `amount` if `condition` is true.
+    struct Level {
+        Value amount;
+        Literal condition;
+    };
+
+    // A task that holds anything lasts for a positive time. Its levels rise, and exceed `sure`.
+    struct Task {
+        Moment start;
+        Moment finish;
+        Value sure;
+        std::vector<Level> levels;
+    };
+
+    Timetable(Trail& trail, std::vector<Task> tasks, Value capacity);
+
+    std::vector<Subscription> subscriptions() const override;
+    bool notify(int item) override;
+    bool propagate(std::int64_t backtracks) override;
+    void explain(std::int32_t data, Literal implied, int position,
+                 std::vector<Literal>& out) override;
+
+  private:
+    // What the profile holds for a task; no height if nothing.
+    struct Part {
+        Value from = 0;
+        Value to = 0;
+        Value height = 0;
+
+        bool operator==(const Part&) const = default;
+    };
+
+    struct Witness {
+        int task;
+        int since;
+        Level level;
+    };
+
+    Level level_before(const Task& task, int position) const;
+    Part part_of(const Task& task) const;
+    Value record(int task, const Part& part);
+    bool fail_within(const Part& part);
+    bool sweep(int task);
+    bool push_start(int task, Value height);
+    bool push_finish(int task, Value height);
+    bool cap_level(int task, Value height);
+    void cite_load(Value from, Value to, Value more_than, int except, int position,
+                   std::vector<Literal>& out);
+
+    std::vector<Task> tasks_;
+    Value capacity_;
+    Value tallest_task_ = 0;
+    Profile profile_;
+    std::vector<Part> parts_;
+    std::vector<int> changed_;
+    std::vector<char> is_changed_;
+    std::vector<Witness> witnesses_;
+    std::int64_t backtracks_ = 0;
+};
+
+}  // namespace lagnet
