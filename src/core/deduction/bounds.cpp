@@ -104,7 +104,7 @@ class Bounds {
             std::ranges::stable_sort(order, std::greater{}, [&](Index x) {
                 return promise[x] * std::pow(static_cast<double>(length_[x]), power);
             });
-            for (Index seed = 0; seed < std::min(kCliqueSeeds, std::ssize(order)); ++seed) {
+            for (Index seed = 0; seed < std::min<Index>(kCliqueSeeds, std::ssize(order)); ++seed) {
                 std::vector<Index> open = order;
                 std::rotate(open.begin(), open.begin() + seed, open.begin() + seed + 1);
                 for (loads_.clear(); !open.empty();) {

@@ -21,7 +21,7 @@ struct Take {
 struct Rooms {
     explicit Rooms(const Problem& problem) {
         std::vector<std::array<Index, 2>> numbers;
-        const auto opened = [&](Amount limit, Amount room) {
+        const auto opened = [&](Amount limit, Amount room) -> Index {
             if (limit == kUnlimited) {
                 return kNone;
             }
