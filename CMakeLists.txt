@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.18)
 project(lagnet LANGUAGES CXX)
 
 option(LAGNET_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(LAGNET_CHECKING "Verify each explanation and each learnt clause" OFF)
 option(LAGNET_STRICT "Treat compiler warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -24,6 +25,10 @@ target_link_libraries(_core PRIVATE algorithms)
 
 if(LAGNET_STRICT)
   target_compile_options(algorithms PRIVATE -Wall -Wextra -Wshadow -Werror)
+endif()
+
+if(LAGNET_CHECKING)
+  target_compile_definitions(algorithms PUBLIC LAGNET_CHECKING)
 endif()
 
 if(LAGNET_SANITIZE)

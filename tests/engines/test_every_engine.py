@@ -17,7 +17,7 @@ UNIVERSAL = ("native", "cpsat")
 
 pytestmark = pytest.mark.parametrize(
     "engine",
-    [pytest.param(each, marks=[pytest.mark.core] * (each == "native")) for each in ENGINES],
+    [pytest.param(each, marks=[pytest.mark.core] if each == "native" else []) for each in ENGINES],
 )
 
 
@@ -30,6 +30,7 @@ def solved(data, engine, **keywords):
         return None
 
 
+@pytest.mark.checking
 def test_cases_with_known_answers(engine):
     answered = 0
     for param in cases("solve"):
@@ -41,6 +42,7 @@ def test_cases_with_known_answers(engine):
 
 
 @pytest.mark.parametrize("features", [LAGS, EVERYTHING], ids=["lags", "everything"])
+@pytest.mark.checking
 def test_agrees_with_brute_force(engine, features, seeds):
     statuses = set()
     for seed in seeds(400 if engine == "native" else 120):

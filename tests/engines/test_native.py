@@ -59,6 +59,7 @@ def test_times_at_the_limit_do_not_overflow():
     assert (result.status, result.makespan) == ("optimal", 4 * 10**9 - 7)
 
 
+@pytest.mark.checking
 def test_a_cycle_through_an_order_is_refuted_without_creeping_to_the_horizon():
     builder = lagnet.ProjectBuilder().resource("m", 1).activity("far", 10**9 - 1)
     for id in "abc":
@@ -81,6 +82,7 @@ def test_a_missing_extra_is_named_with_its_install_command(monkeypatch, hard_pro
         lagnet.solve(hard_project, engine="cpsat")
 
 
+@pytest.mark.checking
 def test_storages_on_a_fine_time_scale_agree_with_brute_force(seeds):
     for seed in seeds(150):
         data = random_project(seed, 2 + seed % 3, {"storages", "lags"})

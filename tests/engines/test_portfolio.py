@@ -54,6 +54,7 @@ def hard_with(feature, seed):
 @pytest.mark.parametrize(
     "feature", ["none", "lags", "overlaps", "windows", "varying", "modes", "storages", "choices"]
 )
+@pytest.mark.checking
 def test_no_heuristic_or_bound_changes_an_optimum(feature, seeds):
     for seed in seeds(6):
         project, objective = hard_with(feature, seed), ("makespan", "completion")[seed % 3 == 2]
@@ -74,6 +75,7 @@ def stop_at_a_schedule(progress):
 @pytest.mark.parametrize(
     "features", [EVERYTHING, EVERYTHING - {"modes"}, EVERYTHING - {"storages", "choices"}]
 )
+@pytest.mark.checking
 def test_heuristics_give_a_valid_first_schedule_or_a_true_verdict(features, seeds):
     statuses = set()
     for seed in seeds(600):

@@ -11,6 +11,15 @@ constexpr int kDeepestMinimisation = 12;
 }  // namespace
 
 const Lesson& Analysis::learn() {
+    derive_lesson();
+    if constexpr (kChecking) {
+        store_.audit.check_clause(lesson_.clause);
+        store_.audit.forget_steps();
+    }
+    return lesson_;
+}
+
+void Analysis::derive_lesson() {
     ++stamp_;
     lesson_.clause.clear();
     explain_failure();
@@ -21,7 +30,7 @@ const Lesson& Analysis::learn() {
         level_ = position == Trail::kRoot ? level_ : std::max(level_, trail_[position].level);
     }
     if (level_ == 0) {
-        return lesson_;
+        return;
     }
     open_ = 0;
     for (const Literal literal : reason_) {
@@ -32,7 +41,6 @@ const Lesson& Analysis::learn() {
         cited_[index(view)] = {};
     }
     views_.clear();
-    return lesson_;
 }
 
 void Analysis::explain_failure() {

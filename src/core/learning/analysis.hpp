@@ -39,6 +39,7 @@ class Analysis {
         Value needed_from = 0;
     };
 
+    void derive_lesson();
     void explain_failure();
     void cite(Literal literal);
     View resolve();

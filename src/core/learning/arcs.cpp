@@ -119,4 +119,29 @@ void Arcs::explain(Reason reason, Literal implied, int position, std::vector<Lit
     out.push_back({arc.from, 1 - negated_upper - arc.lag});
 }
 
+bool Arcs::is_broken(Reason reason, const Box& box) const {
+    if (reason.source == kArcCycle) {
+        return has_positive_cycle(box);
+    }
+    const Rule& arc = rules_[reason.data];
+    return box.is_true(arc.condition) && box.lower(arc.from) + arc.lag > box.upper(arc.to);
+}
+
+// Bellman and Ford, among the arcs that are in force.
+bool Arcs::has_positive_cycle(const Box& box) const {
+    std::vector<Value> reach(2 * trail_.variables(), 0);
+    bool has_risen = true;
+    for (std::size_t round = 0; has_risen && round <= reach.size(); ++round) {
+        has_risen = false;
+        for (const Rule& arc : rules_) {
+            const Value offer = reach[index(arc.from)] + arc.lag;
+            if (offer > reach[index(arc.to)] && box.is_true(arc.condition)) {
+                reach[index(arc.to)] = offer;
+                has_risen = true;
+            }
+        }
+    }
+    return has_risen;
+}
+
 }  // namespace lagnet

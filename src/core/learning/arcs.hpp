@@ -5,6 +5,7 @@
 
 #include <vector>
 
+#include "learning/box.hpp"
 #include "learning/trail.hpp"
 #include "model/groups.hpp"
 
@@ -22,6 +23,7 @@ class Arcs {
     // Follows up a risen lower bound.
     bool propagate(View view);
     void explain(Reason reason, Literal implied, int position, std::vector<Literal>& out) const;
+    bool is_broken(Reason reason, const Box& box) const;
 
   private:
     // Rules 2k and 2k + 1 are one arc, seen from the lower and from the upper bounds.
@@ -48,6 +50,7 @@ class Arcs {
 
     bool push_guarded(std::int32_t rule);
     bool closes_cycle(std::int32_t rule);
+    bool has_positive_cycle(const Box& box) const;
 
     Trail& trail_;
     std::vector<Rule> rules_;

@@ -98,6 +98,12 @@ void Clauses::explain(int clause, View implied, std::vector<Literal>& reason) co
     }
 }
 
+bool Clauses::is_broken(int clause, const Box& box) const {
+    const Header& header = headers_[clause];
+    return std::ranges::all_of(std::span(&literals_[header.first], header.size),
+                               [&](Literal literal) { return box.is_false(literal); });
+}
+
 void Clauses::decay() {
     increment_ *= kClauseGrowth;
     if (increment_ > kClauseActivityLimit) {

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "learning/box.hpp"
 #include "learning/grid.hpp"
 #include "learning/trail.hpp"
 
@@ -23,6 +24,7 @@ class Clauses {
 
     bool propagate(const Trail::Entry& change);
     void explain(int clause, View implied, std::vector<Literal>& reason) const;
+    bool is_broken(int clause, const Box& box) const;
 
     void bump(int clause) { headers_[clause].activity += increment_; }
     void decay();

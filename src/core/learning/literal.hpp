@@ -35,11 +35,13 @@ struct Literal {
 inline constexpr Literal kTrue{kZero, 0};
 inline constexpr Literal kFalse = !kTrue;
 
-// A variable plus a constant.
+// A variable plus a constant. It is the plainest kind of point: a function of one view that never
+// falls, with the weakest literals that put it at or past a value.
 struct Moment {
     View view;
     Value offset;
 
+    constexpr Value at(Value value) const { return value + offset; }
     constexpr Literal at_least(Value value) const { return {view, value - offset}; }
     constexpr Literal at_most(Value value) const { return {-view, offset - value}; }
 };

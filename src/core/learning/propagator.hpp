@@ -4,6 +4,7 @@
 
 #include <vector>
 
+#include "learning/box.hpp"
 #include "learning/trail.hpp"
 
 namespace lagnet {
@@ -31,6 +32,9 @@ class Propagator {
     // what was assigned.
     virtual void explain(std::int32_t data, Literal implied, int position,
                          std::vector<Literal>& out) = 0;
+    // For the checking build: a slow, plain test that no assignment in the box keeps the rule. It
+    // reads nothing of the propagator's state, and may miss cases that no explanation relies on.
+    virtual bool is_broken(const Box& box) const = 0;
 
     void set_number(std::int32_t number) { number_ = number; }
 

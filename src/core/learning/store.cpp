@@ -57,6 +57,9 @@ void Store::start() {
 }
 
 bool Store::follow(int position) {
+    if constexpr (kChecking) {
+        check_change(position);
+    }
     const Trail::Entry change = trail[position];
     if (!clauses.propagate(change)) {
         return false;
@@ -121,6 +124,7 @@ void Store::backtrack(int level) {
 }
 
 void Store::explain(Reason reason, Literal implied, int position, std::vector<Literal>& out) {
+    [[maybe_unused]] const std::size_t first = out.size();
     if (reason.source >= 0) {
         propagators_[reason.source]->explain(reason.data, implied, position, out);
     } else if (reason.source == kClause) {
@@ -128,6 +132,28 @@ void Store::explain(Reason reason, Literal implied, int position, std::vector<Li
     } else {
         arcs_.explain(reason, implied, position, out);
     }
+    if constexpr (kChecking) {
+        audit.check_explanation(std::span(out).subspan(first), implied, position,
+                                [&](const Box& box) { return is_broken(reason, box); });
+    }
+}
+
+// Most changes are never explained to the analysis, and those at the root never are.
+void Store::check_change(int position) {
+    const Trail::Entry change = trail[position];
+    if (change.reason.source != kDecision) {
+        std::vector<Literal> premises;
+        explain(change.reason, {change.view, change.after}, position, premises);
+        audit.forget_steps();
+    }
+}
+
+bool Store::is_broken(Reason reason, const Box& box) const {
+    if (reason.source >= 0) {
+        return propagators_[reason.source]->is_broken(box);
+    }
+    return reason.source == kClause ? clauses.is_broken(reason.data, box)
+                                    : arcs_.is_broken(reason, box);
 }
 
 }  // namespace lagnet

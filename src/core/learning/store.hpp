@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "learning/arcs.hpp"
+#include "learning/audit.hpp"
 #include "learning/clauses.hpp"
 #include "learning/propagator.hpp"
 #include "learning/trail.hpp"
@@ -42,6 +43,7 @@ class Store {
 
     Trail trail;
     Clauses clauses{trail};
+    Audit audit{trail};
 
   private:
     struct Listener {
@@ -51,6 +53,8 @@ class Store {
     };
 
     bool follow(int position);
+    void check_change(int position);
+    bool is_broken(Reason reason, const Box& box) const;
 
     Arcs arcs_{trail};
     std::vector<std::unique_ptr<Propagator>> propagators_;

@@ -40,8 +40,17 @@ class Trail {
     std::size_t variables() const { return lower_.size() / 2; }
     Value lower(View view) const { return lower_[index(view)]; }
     Value upper(View view) const { return -lower(-view); }
-    Value lower(Moment moment) const { return lower(moment.view) + moment.offset; }
-    Value upper(Moment moment) const { return upper(moment.view) + moment.offset; }
+
+    template <class Point>
+    Value lower(const Point& point) const {
+        return point.at(lower(point.view));
+    }
+
+    template <class Point>
+    Value upper(const Point& point) const {
+        return point.at(upper(point.view));
+    }
+
     Value root_lower(View view) const { return root_[index(view)]; }
     bool is_true(Literal literal) const { return lower(literal.view) >= literal.value; }
     bool is_false(Literal literal) const { return is_true(!literal); }

@@ -96,4 +96,12 @@ void Linear::explain(std::int32_t data, Literal implied, int position, std::vect
     }
 }
 
+bool Linear::is_broken(const Box& box) const {
+    Value least = 0;
+    for (const Term& term : terms_) {
+        least += term.weight * box.lower(term.view);
+    }
+    return least > limit_;
+}
+
 }  // namespace lagnet

@@ -31,6 +31,7 @@ class Linear final : public Propagator {
     bool propagate(std::int64_t backtracks) override;
     void explain(std::int32_t data, Literal implied, int position,
                  std::vector<Literal>& out) override;
+    bool is_broken(const Box& box) const override;
 
   private:
     struct Share {

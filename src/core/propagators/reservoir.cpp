@@ -171,4 +171,20 @@ void Reservoir::explain(std::int32_t data, Literal implied, int position,
     }
 }
 
+bool Reservoir::is_broken(const Box& box) const {
+    const auto is_short_at = [&](Value time) {
+        Value level = initial_;
+        for (const Event& event : events_) {
+            const bool counts =
+                event.amount > 0 ? !box.is_false(event.condition) && box.lower(event.time) <= time
+                                 : box.is_true(event.condition) && box.upper(event.time) <= time;
+            level += counts ? event.amount : 0;
+        }
+        return level < 0;
+    };
+    return is_short_at(0) || std::ranges::any_of(events_, [&](const Event& event) {
+               return is_short_at(box.upper(event.time));
+           });
+}
+
 }  // namespace lagnet

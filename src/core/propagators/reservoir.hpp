@@ -24,6 +24,7 @@ class Reservoir final : public Propagator {
     bool propagate(std::int64_t backtracks) override;
     void explain(std::int32_t data, Literal implied, int position,
                  std::vector<Literal>& out) override;
+    bool is_broken(const Box& box) const override;
 
   private:
     struct Placed {

@@ -272,4 +272,45 @@ void Timetable::cite_load(Value from, Value to, Value more_than, int except, int
     }
 }
 
+Value Timetable::least_height(const Task& task, const Box& box) {
+    Value height = task.sure;
+    for (const Level& level : task.levels) {
+        height = box.is_true(level.condition) ? level.amount : height;
+    }
+    return height;
+}
+
+Value Timetable::sure_load(Value time, const Task& except, const Box& box) const {
+    Value load = 0;
+    for (const Task& task : tasks_) {
+        if (&task != &except && box.upper(task.start) <= time && time < box.lower(task.finish)) {
+            load += least_height(task, box);
+        }
+    }
+    return load;
+}
+
+// With a compulsory part, the task has no room if it fails to fit at one time within that. Without
+// one, it still covers some time from just before its earliest finish to its latest start.
+bool Timetable::has_no_room(const Task& task, const Box& box) const {
+    const Value height = least_height(task, box);
+    const Value latest_start = box.upper(task.start);
+    const Value last_covered = box.lower(task.finish) - 1;
+    const auto is_full_at = [&](Value time) {
+        return height > 0 && sure_load(time, task, box) + height > capacity_;
+    };
+    if (latest_start <= last_covered) {
+        // A load peaks where some compulsory part begins, and each task gets its turn here.
+        return is_full_at(latest_start);
+    }
+    return is_full_at(last_covered) && std::ranges::all_of(tasks_, [&](const Task& other) {
+               const Value drop = box.lower(other.finish);
+               return drop <= last_covered || drop > latest_start || is_full_at(drop);
+           });
+}
+
+bool Timetable::is_broken(const Box& box) const {
+    return std::ranges::any_of(tasks_, [&](const Task& task) { return has_no_room(task, box); });
+}
+
 }  // namespace lagnet

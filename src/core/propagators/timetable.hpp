@@ -33,6 +33,7 @@ class Timetable final : public Propagator {
     bool propagate(std::int64_t backtracks) override;
     void explain(std::int32_t data, Literal implied, int position,
                  std::vector<Literal>& out) override;
+    bool is_broken(const Box& box) const override;
 
   private:
     // What the profile holds for a task; no height if nothing.
@@ -60,6 +61,9 @@ class Timetable final : public Propagator {
     bool cap_level(int task, Value height);
     void cite_load(Value from, Value to, Value more_than, int except, int position,
                    std::vector<Literal>& out);
+    static Value least_height(const Task& task, const Box& box);
+    Value sure_load(Value time, const Task& except, const Box& box) const;
+    bool has_no_room(const Task& task, const Box& box) const;
 
     std::vector<Task> tasks_;
     Value capacity_;
