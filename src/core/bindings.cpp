@@ -3,6 +3,7 @@
 #include <nanobind/stl/array.h>
 #include <nanobind/stl/function.h>
 #include <nanobind/stl/optional.h>
+#include <nanobind/stl/shared_ptr.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
@@ -16,6 +17,7 @@
 
 #include "engines/solve.hpp"
 #include "model/coarsen.hpp"
+#include "timing/absences.hpp"
 #include "timing/components.hpp"
 #include "timing/longest_paths.hpp"
 #include "uncertainty/intervals.hpp"
@@ -46,6 +48,60 @@ void def_table(nb::class_<Problem>& problem, const char* name, std::vector<Row> 
     problem.def(name, [table](Problem& self, const std::vector<Fields<Row>>& given) {
         self.*table = rows<Row>(given);
     });
+}
+
+// These two name their calendars by number.
+struct ConversionRow {
+    Index source;
+    Index target;
+    Time before;
+    Time between;
+
+    Conversion in(const Problem& problem) const {
+        return {problem.calendars[source].get(), problem.calendars[target].get(), before, between};
+    }
+};
+
+struct BentArcRow {
+    Index from;
+    Index to;
+    ConversionRow first;
+    ConversionRow second;
+    Time after;
+    Index set;
+};
+
+void set_bent_arcs(Problem& problem, const std::vector<Fields<BentArcRow>>& table) {
+    problem.bent_arcs.clear();
+    for (const auto& [from, to, first, second, after, set] : rows<BentArcRow>(table)) {
+        problem.bent_arcs.push_back(
+            {from, to, {first.in(problem), second.in(problem), after}, set});
+    }
+}
+
+void set_penalty_scales(Problem& problem, const std::vector<Fields<ConversionRow>>& table) {
+    problem.penalty_scales.clear();
+    for (const ConversionRow& row : rows<ConversionRow>(table)) {
+        problem.penalty_scales.push_back(row.in(problem));
+    }
+}
+
+void def_calendar(nb::module_& module) {
+    const auto make = [](Calendar* self, Time week_length, Time phase,
+                         const std::vector<Fields<Calendar::Stretch>>& stretches,
+                         const std::vector<Integers>& weeks, Time tabled) {
+        new (self) Calendar(week_length, phase, rows<Calendar::Stretch>(stretches), weeks, tabled);
+    };
+    nb::class_<Calendar>(module, "Calendar")
+        .def(nb::init())
+        .def("__init__", make, "week_length"_a, "phase"_a, "stretches"_a, "weeks"_a, "tabled"_a)
+        .def("count", [](const Calendar& self, Time time) { return self.count({time}).ticks; })
+        .def("start_at",
+             [](const Calendar& self, Time work) { return self.start_at({work}).ticks; })
+        .def("finish_at",
+             [](const Calendar& self, Time work) { return self.finish_at({work}).ticks; })
+        .def("shift_end",
+             [](const Calendar& self, Time time) { return self.shift_end({time}).ticks; });
 }
 
 // Runs Python's signal handlers. True, with the exception cleared, on Ctrl-C.
@@ -84,6 +140,7 @@ auto solve_problem(Problem& problem, double seconds, int workers, std::uint64_t 
     Schedule schedule;
     {
         const nb::gil_scoped_release released;
+        measure_absences(problem);
         schedule = solve(problem, race, workers, seed);
     }
     interrupted = was_interrupted() || interrupted;
@@ -139,10 +196,14 @@ NB_MODULE(_core, module) {
     using namespace lagnet;
     module.attr("UNLIMITED") = kUnlimited;
 
+    def_calendar(module);
     nb::class_<Problem> problem(module, "Problem");
     problem.def(nb::init())
         .def_rw("minimise_makespan", &Problem::minimise_makespan)
-        .def_rw("horizon", &Problem::horizon);
+        .def_rw("horizon", &Problem::horizon)
+        .def_rw("calendars", &Problem::calendars)
+        .def("set_bent_arcs", &set_bent_arcs)
+        .def("set_penalty_scales", &set_penalty_scales);
     problem.def("set_options", [](Problem& self, bool use_vectors, int heuristics) {
         self.use_vectors = use_vectors;
         self.heuristics = static_cast<Heuristics>(heuristics);
@@ -159,6 +220,8 @@ NB_MODULE(_core, module) {
     def_table(problem, "set_arcs", &Problem::arcs);
     def_table(problem, "set_inner_points", &Problem::inner_points);
     def_table(problem, "set_inner_offsets", &Problem::inner_offsets);
+    def_table(problem, "set_calendar", &Problem::calendar);
+    def_table(problem, "set_lanes", &Problem::lanes);
     def_table(problem, "set_uses", &Problem::uses);
     def_table(problem, "set_capacities", &Problem::capacities);
     def_table(problem, "set_storages", &Problem::storages);

@@ -1,6 +1,7 @@
 // What each activity is sure to need, whichever mode it takes, and the most each resource offers.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "model/groups.hpp"
@@ -18,8 +19,15 @@ struct SureDemand {
 };
 
 struct Demands {
-    explicit Demands(const Problem& problem);
+    // How much of a length of an activity's work is sure to count.
+    using Measure = std::function<Time(Index activity, Time length)>;
 
+    // With a measure, the first lane of each resource lists all its users, and the others none.
+    explicit Demands(const Problem& problem, const Measure& measure = {});
+
+    Index resources() const { return std::ssize(peak_capacity); }
+
+    // That of a lane is the peak of its whole resource.
     std::vector<Amount> peak_capacity;
     // Only activities that always run are listed.
     Groups<SureDemand> of_resource;

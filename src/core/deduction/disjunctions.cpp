@@ -25,7 +25,8 @@ std::vector<Disjunction> disjunctions(const Problem& problem, const Network& net
     // Near neighbours come first: their orders, once forced, imply most of the others.
     for (Index gap = 1; gap < count; ++gap) {
         for (Index first = 0, second = gap; second < count; ++first, ++second) {
-            if (clash[first * count + second] != 0) {
+            if (clash[first * count + second] != 0 &&
+                &problem.calendar_of(first) == &problem.calendar_of(second)) {
                 pairs.push_back(
                     {Network::arc_between(network.finish(first), network.start(second), 0),
                      Network::arc_between(network.finish(second), network.start(first), 0)});

@@ -16,6 +16,7 @@ struct Disjunction {
     Arc backward;
 };
 
+// Both are on one calendar: otherwise one might work wholly within a break of the other.
 std::vector<Disjunction> disjunctions(const Problem& problem, const Network& network,
                                       const Demands& demands);
 

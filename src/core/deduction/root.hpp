@@ -20,7 +20,7 @@ struct Root {
     const Problem& problem;
     Network network;
     Demands demands;
-    // Both are empty for a project too large for quadratic work.
+    // Both know the constant arcs alone, and are empty for a project too large for quadratic work.
     DistanceMatrix distance;
     std::vector<Disjunction> open_pairs;
 };

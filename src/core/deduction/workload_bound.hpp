@@ -1,26 +1,22 @@
-// A lower bound on the makespan from the work that each resource must do.
+// Lower bounds on the makespan from the work that each resource must do.
 #pragma once
 
+#include <functional>
 #include <vector>
 
-#include "deduction/demands.hpp"
-#include "timing/network.hpp"
+#include "deduction/frame.hpp"
 
 namespace lagnet {
-
-// Work that cannot start before `head`, and must leave `tail` after it.
-struct Load {
-    Time head;
-    Time tail;
-    Amount work;
-};
-
-// The least time from each activity's finish to the end.
-std::vector<Time> tails(const Network& network);
 
 // The loads with the greatest heads, or tails, have to fit in what remains. Reorders and mirrors
 // them.
 Time workload_bound(std::vector<Load>& loads, Amount capacity);
-Time workload_bound(const Network& network, const Demands& demands);
+// The work that is sure to be done.
+Time workload_bound(const Frame& frame);
+// The sure work, and the least that any selection adds to it.
+Time chosen_work_bound(const Problem& problem, const Demands& demands);
+// The sure work with rounded demands. Dual feasible functions (Fekete and Schepers, 2001) keep
+// every set of demands that fits.
+Time rounded_work_bound(const Frame& frame, const std::function<bool()>& give_up);
 
 }  // namespace lagnet

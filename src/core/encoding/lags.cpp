@@ -1,4 +1,7 @@
+#include <utility>
+
 #include "encoding/rules.hpp"
+#include "propagators/first_of.hpp"
 
 namespace lagnet {
 namespace {
@@ -29,6 +32,29 @@ void tie_to_start(Variables& variables, Index point) {
     tie(moment, start, negated);
 }
 
+void encode_bent_arcs(Variables& variables) {
+    const Network& network = variables.root.network;
+    const auto view = [](Index node) { return Variables::node(node).view; };
+    for (const BentArc& arc : network.bent_arcs) {
+        variables.bent_arcs.push_back({view(arc.from), view(arc.to), arc.bend, kTrue});
+    }
+    for (const auto& [arc, first, second] : network.optional_bent_arcs) {
+        const Literal both_run = variables.both(variables.runs(first), variables.runs(second));
+        variables.bent_arcs.push_back({view(arc.from), view(arc.to), arc.bend, both_run});
+    }
+    for (const Alternatives& set : network.alternatives) {
+        std::vector<FirstOf::Source> sources;
+        sources.reserve(set.members.size());
+        for (const OptionalBentArc& member : set.members) {
+            sources.push_back(
+                {view(member.arc.from), member.arc.bend, variables.runs(member.first)});
+        }
+        const OptionalBentArc& any = set.members[0];
+        variables.store.add_propagator<FirstOf>(std::move(sources), view(any.arc.to),
+                                                variables.runs(any.second));
+    }
+}
+
 }  // namespace
 
 void encode_lags(Variables& variables) {
@@ -42,6 +68,7 @@ void encode_lags(Variables& variables) {
         store.add_arc(Variables::node(arc.from), Variables::node(arc.to), arc.lag,
                       variables.both(variables.runs(first), variables.runs(second)));
     }
+    encode_bent_arcs(variables);
     for (Index point = 0; point < std::ssize(network.points); ++point) {
         if (network.points[point].node >= problem.activities()) {
             tie_to_start(variables, point);

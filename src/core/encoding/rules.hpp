@@ -2,6 +2,8 @@
 // order for every worker.
 #pragma once
 
+#include <utility>
+
 #include "encoding/variables.hpp"
 
 namespace lagnet {
@@ -18,6 +20,10 @@ inline void encode_all(Variables& variables) {
     encode_resources(variables);
     encode_storages(variables);
     encode_objective(variables);
+    if (!variables.bent_arcs.empty()) {
+        variables.store.add_propagator<BentArcs>(std::move(variables.bent_arcs));
+        variables.store.make_urgent();
+    }
 }
 
 }  // namespace lagnet

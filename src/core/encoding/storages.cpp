@@ -4,6 +4,7 @@
 
 #include "encoding/rules.hpp"
 #include "propagators/linear.hpp"
+#include "propagators/reading.hpp"
 #include "propagators/reservoir.hpp"
 
 namespace lagnet {
@@ -15,6 +16,8 @@ constexpr Time kFineTimeScale = 200;
 
 // One limit of a storage, turned so that the level may not fall below 0.
 class LimitEncoder {
+    using Event = Reservoir<Moment>::Event;
+
   public:
     LimitEncoder(Variables& variables, Amount sign, Amount initial)
         : variables_(variables), sign_(sign), initial_(initial) {}
@@ -32,10 +35,10 @@ class LimitEncoder {
             at_finish[mode] = net[mode] - at_start[mode];
         }
         for (const auto& [amount, condition] : parts(activity, at_start)) {
-            events_.push_back({variables_.start(activity), amount, condition});
+            add_event({variables_.start(activity), amount, condition}, activity, false);
         }
         for (const auto& [amount, condition] : parts(activity, at_finish)) {
-            events_.push_back({variables_.finish(activity), amount, condition});
+            add_event({variables_.finish(activity), amount, condition}, activity, true);
         }
         for (const auto& [amount, condition] : parts(activity, net)) {
             taken_in_all_.add(condition, -amount);
@@ -45,7 +48,7 @@ class LimitEncoder {
     void finish() {
         Amount lowest = initial_;
         bool refills = false;
-        for (const Reservoir::Event& event : events_) {
+        for (const Event& event : events_) {
             lowest += std::min<Amount>(event.amount, 0);
             refills = refills || event.amount > 0;
         }
@@ -54,13 +57,25 @@ class LimitEncoder {
         }
         // Without refills the last level is the lowest, and times play no part.
         variables_.store.add_propagator<Linear>(std::move(taken_in_all_), initial_);
-        if (refills) {
+        if (refills && variables_.problem.has_calendars()) {
+            variables_.store.add_propagator<Reservoir<Reading>>(std::move(on_clock_), initial_);
+        } else if (refills) {
             add_orders();
-            variables_.store.add_propagator<Reservoir>(std::move(events_), initial_);
+            variables_.store.add_propagator<Reservoir<Moment>>(std::move(events_), initial_);
         }
     }
 
   private:
+    void add_event(const Event& event, Index activity, bool is_finish) {
+        events_.push_back(event);
+        if (variables_.problem.has_calendars()) {
+            const auto of = is_finish ? Conversion::of_finish : Conversion::of_start;
+            const Calendar& own = variables_.problem.calendar_of(activity);
+            const Reading time{event.time.view, of(own, kClock, event.time.offset)};
+            on_clock_.push_back({time, event.amount, event.condition});
+        }
+    }
+
     // Splits an amount that depends on the mode into parts that each count under one condition.
     std::vector<std::pair<Amount, Literal>> parts(Index activity,
                                                   const std::vector<Amount>& amounts) {
@@ -81,20 +96,20 @@ class LimitEncoder {
     // learnt about these orders holds wherever in time the events lie.
     void add_orders() {
         const bool certain = std::ranges::all_of(
-            events_, [](const Reservoir::Event& event) { return event.condition == kTrue; });
+            events_, [](const Event& event) { return event.condition == kTrue; });
         if (!certain || events_.size() > kMostEventsForOrders || variables_.root.distance.empty() ||
             variables_.problem.horizon < kFineTimeScale * variables_.problem.activities()) {
             return;
         }
-        const auto place = [](const Reservoir::Event& event) {
+        const auto place = [](const Event& event) {
             return NodeTime{Variables::node_of(event.time.view), event.time.offset};
         };
-        for (const Reservoir::Event& withdrawal : events_) {
+        for (const Event& withdrawal : events_) {
             if (withdrawal.amount > 0) {
                 continue;
             }
             Linear::Sum taken;
-            for (const Reservoir::Event& other : events_) {
+            for (const Event& other : events_) {
                 taken.add(
                     variables_.holds(Network::arc_between(place(other), place(withdrawal), 0)),
                     -other.amount);
@@ -106,7 +121,8 @@ class LimitEncoder {
     Variables& variables_;
     Amount sign_;
     Amount initial_;
-    std::vector<Reservoir::Event> events_;
+    std::vector<Event> events_;
+    std::vector<Reservoir<Reading>::Event> on_clock_;
     Linear::Sum taken_in_all_;
 };
 

@@ -10,6 +10,7 @@
 
 #include "deduction/root.hpp"
 #include "learning/store.hpp"
+#include "propagators/bent_arcs.hpp"
 
 namespace lagnet {
 
@@ -47,6 +48,8 @@ class Variables {
     const Problem& problem;
     Store& store;
     View objective = kZero;
+    // They are collected for one propagator.
+    std::vector<BentArcs::Rule> bent_arcs;
 
   private:
     // A Boolean that is true if one of `inputs` is or, where there are none, if `arc` holds.

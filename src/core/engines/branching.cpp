@@ -52,6 +52,7 @@ bool Branching::is_settled(Index activity) const {
 }
 
 std::optional<Literal> Branching::dive() {
+    const Problem& problem = variables_.problem;
     counts_.resize(trail_.level(), unsettled_);
     Index first = kNone;
     std::tuple<Value, Value, Index> soonest;
@@ -62,10 +63,14 @@ std::optional<Literal> Branching::dive() {
             continue;
         }
         const View start = Variables::node(activity).view;
-        const std::tuple rank(trail_.lower(start), trail_.upper(start), activity);
-        if (first == kNone || rank < soonest) {
-            first = activity;
-            soonest = rank;
+        const Time earliest = problem.start_on_clock(activity, trail_.lower(start));
+        if (first == kNone || earliest <= std::get<0>(soonest)) {
+            const std::tuple rank(earliest, problem.start_on_clock(activity, trail_.upper(start)),
+                                  activity);
+            if (first == kNone || rank < soonest) {
+                first = activity;
+                soonest = rank;
+            }
         }
         ++at;
     }

@@ -31,17 +31,23 @@ class CycleStructures {
         for (Arc& link : links) {
             link = {problem_.activity_of_point(link.from), problem_.activity_of_point(link.to), 0};
         }
+        for (const BentArc& arc : problem_.bent_arcs) {
+            links.push_back(
+                {problem_.activity_of_point(arc.from), problem_.activity_of_point(arc.to), 0});
+        }
         parts_ = components(problem_.activities(), outgoing(problem_.activities(), links));
         const auto count = static_cast<std::size_t>(parts_.count);
         members_ = {count, parts_.order, [&](Index activity) { return parts_.of_node[activity]; }};
         arcs_ = {count, problem_.arcs, [&](const Arc& arc) { return part_of(arc.to); }};
+        bent_arcs_ = {count, problem_.bent_arcs,
+                      [&](const BentArc& arc) { return part_of(arc.to); }};
     }
 
     void run() {
         if (parts_.count == 1 || parts_.count == problem_.activities()) {
             return;
         }
-        free_.reset();
+        free_.reset(false);
         for (const Index part : by_urgency()) {
             if (race_.over() || !place(part)) {
                 return;
@@ -53,16 +59,26 @@ class CycleStructures {
   private:
     Index part_of(Index point) const { return parts_.of_node[problem_.activity_of_point(point)]; }
 
+    template <class Visit>
+    void for_each_arc_into(Index part, Visit visit) const {
+        std::ranges::for_each(arcs_[part], visit);
+        std::ranges::for_each(bent_arcs_[part], visit);
+    }
+
+    static Time reached(const Arc& arc, Time from) { return from + arc.lag; }
+    static Time reached(const BentArc& arc, Time from) { return arc.bend.at(from); }
+
     // By latest start, each structure after those that it follows.
     std::vector<Index> by_urgency() const {
         std::vector<Time> latest(parts_.count, kUnlimited);
         for (Index part = parts_.count - 1; part >= 0; --part) {
             for (const Index activity : members_[part]) {
-                latest[part] = std::min(latest[part], root_.network.latest[activity]);
+                const Time start = root_.network.latest[activity];
+                latest[part] = std::min(latest[part], problem_.start_on_clock(activity, start));
             }
-            for (const Arc& arc : arcs_[part]) {
+            for_each_arc_into(part, [&](const auto& arc) {
                 latest[part_of(arc.from)] = std::min(latest[part_of(arc.from)], latest[part]);
-            }
+            });
         }
         std::vector<Index> order(parts_.count);
         std::iota(order.begin(), order.end(), 0);
@@ -75,6 +91,9 @@ class CycleStructures {
         Problem own;
         own.first_mode = {0};
         own.horizon = problem_.horizon;
+        own.calendars = problem_.calendars;
+        own.lanes = problem_.lanes;
+        own.absences = problem_.absences;
         for (Index resource = 0; resource < problem_.resources(); ++resource) {
             own.capacities.push_back({resource, 0, root_.demands.peak_capacity[resource]});
         }
@@ -89,6 +108,9 @@ class CycleStructures {
                 own.duration.push_back(problem_.duration[mode]);
             }
             own.first_mode.push_back(std::ssize(own.duration));
+            if (problem_.has_calendars()) {
+                own.calendar.push_back(problem_.calendar[activity]);
+            }
         }
         own.release.assign(members_[part].size(), 0);
         own.deadline.assign(own.release.size(), kUnlimited);
@@ -109,52 +131,61 @@ class CycleStructures {
                 own.arcs.push_back({renumbered(arc.from), renumbered(arc.to), arc.lag});
             }
         }
+        for (const BentArc& arc : bent_arcs_[part]) {
+            if (part_of(arc.from) == part) {
+                own.bent_arcs.push_back({renumbered(arc.from), renumbered(arc.to), arc.bend});
+            }
+        }
         return own;
     }
 
     // The structure in what is left of the resources from `from` on.
-    Problem among_others(Index part, Time from) {
+    Problem among_others(Index part, ClockTime from) {
         Problem own = alone(part);
         for (const Index activity : members_[part]) {
-            own.release[number_[activity]] = std::max(schedule_.start[activity], from);
+            const Time in_own_time = problem_.calendar_of(activity).count(from).ticks;
+            own.release[number_[activity]] = std::max(schedule_.start[activity], in_own_time);
             own.deadline[number_[activity]] = problem_.deadline[activity];
         }
-        own.capacities = free_.left_from(std::ranges::min(own.release));
+        own.capacities = free_.left_from({std::ranges::min(own.starts_on_clock(own.release))});
         return own;
     }
 
     // Until an activity is placed, its start in the schedule is its release in every mode.
     void release_members(Index part) {
-        for (const auto [from, to, lag] : arcs_[part]) {
-            if (part_of(from) == part) {
-                continue;
+        for_each_arc_into(part, [&](const auto& arc) {
+            if (part_of(arc.from) == part) {
+                return;
             }
-            const Index source = problem_.activity_of_point(from);
-            const Index target = problem_.activity_of_point(to);
-            const Time reached =
-                schedule_.start[source] + problem_.offset_of_point(from, schedule_.mode[source]);
+            const Index source = problem_.activity_of_point(arc.from);
+            const Index target = problem_.activity_of_point(arc.to);
+            const Time offset = problem_.offset_of_point(arc.from, schedule_.mode[source]);
+            const Time time = reached(arc, schedule_.start[source] + offset);
             for (Index mode = 0; mode < problem_.modes_of(target); ++mode) {
-                schedule_.start[target] = std::max(
-                    schedule_.start[target], reached + lag - problem_.offset_of_point(to, mode));
+                schedule_.start[target] = std::max(schedule_.start[target],
+                                                   time - problem_.offset_of_point(arc.to, mode));
             }
-        }
+        });
     }
 
     bool place(Index part) {
         release_members(part);
         const Index first = members_[part][0];
-        const auto is_inner = [&](const Arc& arc) { return part_of(arc.from) == part; };
-        if (problem_.modes_of(first) == 1 && std::ranges::none_of(arcs_[part], is_inner)) {
+        bool has_inner_arcs = false;
+        for_each_arc_into(part, [&](const auto& arc) {
+            has_inner_arcs = has_inner_arcs || part_of(arc.from) == part;
+        });
+        if (problem_.modes_of(first) == 1 && !has_inner_arcs) {
             return book(first, schedule_.start[first], 0);
         }
-        Schedule found = search(among_others(part, 0), kFailuresAmongOthers).schedule;
+        Schedule found = search(among_others(part, {0}), kFailuresAmongOthers).schedule;
         if (found.start.empty()) {
             const Finding relaxed = search(alone(part), kFailuresAlone);
             if (relaxed.schedule.start.empty()) {
                 race_.prove(relaxed.is_infeasible ? kUnlimited : 0);
                 return false;
             }
-            found = search(among_others(part, makespan_), kFailuresAlone).schedule;
+            found = search(among_others(part, {makespan_}), kFailuresAlone).schedule;
         }
         return !found.start.empty() && std::ranges::all_of(members_[part], [&](Index activity) {
             return book(activity, found.start[number_[activity]], found.mode[number_[activity]]);
@@ -164,10 +195,13 @@ class CycleStructures {
     bool book(Index activity, Time from, Index mode) {
         schedule_.mode[activity] = mode;
         schedule_.start[activity] = free_.place(problem_.first_mode[activity] + mode, from, false);
+        if (schedule_.start[activity] == kUnlimited) {
+            return false;
+        }
         const Time finish =
             schedule_.start[activity] + problem_.offset_of_point(2 * activity + 1, mode);
-        makespan_ = std::max(makespan_, finish);
-        return finish <= std::min(problem_.deadline[activity], problem_.horizon);
+        makespan_ = std::max(makespan_, problem_.finish_on_clock(activity, finish));
+        return finish <= problem_.deadline[activity] && makespan_ <= problem_.horizon;
     }
 
     struct Finding {
@@ -201,6 +235,7 @@ class CycleStructures {
     Groups<Index> members_;
     // By the structure that they lead into.
     Groups<Arc> arcs_;
+    Groups<BentArc> bent_arcs_;
     // Each activity's number within its structure.
     std::vector<Index> number_;
     Schedule schedule_;
@@ -210,7 +245,8 @@ class CycleStructures {
 }  // namespace
 
 void schedule_cycle_structures(const Root& root, Race& race, std::uint64_t seed) {
-    if (root.problem.choices.empty() && root.problem.storages.empty()) {
+    if (root.problem.choices.empty() && root.problem.storages.empty() &&
+        root.network.alternatives.empty()) {
         CycleStructures(root, race, seed).run();
     }
 }

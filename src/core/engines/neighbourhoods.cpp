@@ -26,7 +26,8 @@ Problem with_fewest_arcs(const Root& root) {
     Problem problem = root.problem;
     problem.hint = {};
     const Network& network = root.network;
-    if (network.end == problem.activities() && problem.choices.empty()) {
+    if (network.end == problem.activities() && problem.choices.empty() &&
+        !problem.has_calendars()) {
         problem.arcs.clear();
         for (const auto [from, to, lag] : network.arcs) {
             if (to != network.end) {
@@ -35,6 +36,17 @@ Problem with_fewest_arcs(const Root& root) {
         }
     }
     return problem;
+}
+
+void add_order(Problem& problem, Index first, Index second) {
+    const Calendar& source = problem.calendar_of(first);
+    const Calendar& target = problem.calendar_of(second);
+    if (&source == &target) {
+        problem.arcs.push_back({2 * first + 1, 2 * second, 0});
+    } else {
+        const Bend bend = Bend::of(Conversion::of_finish(source, target));
+        problem.bent_arcs.push_back({2 * first + 1, 2 * second, bend});
+    }
 }
 
 }  // namespace
@@ -95,7 +107,8 @@ void Neighbourhoods::choose_free(Kind kind) {
             is_free_[activity] = 0;
         }
     }
-    std::ranges::stable_sort(by_start_, {}, [&](Index x) { return current_.start[x]; });
+    const std::vector<Time> starts = problem_.starts_on_clock(current_.start);
+    std::ranges::stable_sort(by_start_, {}, [&](Index x) { return starts[x]; });
     const Index count = std::ssize(by_start_);
     const auto size = static_cast<Index>(sizes_[kind]);
     const Index length = kind == kWindow ? size : kind == kTwoWindows ? size / 2 : 1;
@@ -155,7 +168,7 @@ void Neighbourhoods::keep_orders(Problem& part) const {
     std::vector<Index> followed_by(part.activities(), kNone);
     for (const Index activity : by_start_) {
         const Index mode = part.first_mode[activity];
-        const Time start = current_.start[activity];
+        const Time start = problem_.start_on_clock(activity, current_.start[activity]);
         for (const Use& use : is_free_[activity] != 0 ? std::span<const Use>() : uses[mode]) {
             if (use.length < part.duration[mode]) {
                 continue;
@@ -169,11 +182,12 @@ void Neighbourhoods::keep_orders(Problem& part) const {
                 needed -= taken;
                 if (taken > 0 && chain->last != kNone &&
                     std::exchange(followed_by[chain->last], activity) != activity) {
-                    part.arcs.push_back({2 * chain->last + 1, 2 * activity, 0});
+                    add_order(part, chain->last, activity);
                 }
             }
             std::erase_if(own, [](const Chain& chain) { return chain.amount == 0; });
-            const Chain handed{activity, start + use.length, use.amount};
+            const Time finish = current_.start[activity] + use.length;
+            const Chain handed{activity, problem_.finish_on_clock(activity, finish), use.amount};
             own.insert(std::ranges::upper_bound(own, handed.free_from, {}, &Chain::free_from),
                        handed);
         }

@@ -4,8 +4,9 @@
 #include <future>
 #include <vector>
 
+#include "deduction/bounds.hpp"
+#include "deduction/calendar_bound.hpp"
 #include "deduction/root.hpp"
-#include "deduction/workload_bound.hpp"
 #include "engines/left_shift.hpp"
 #include "engines/portfolio.hpp"
 #include "heuristics/sampling.hpp"
@@ -51,11 +52,11 @@ Schedule solve(const Problem& problem, Race& race, int workers, std::uint64_t se
         race.prove(kUnlimited);
         return race.schedule();
     }
-    if (problem.minimise_makespan) {
-        race.prove(std::max(root.network.earliest[root.network.end],
-                            workload_bound(root.network, root.demands)));
-    }
+    prove_first_bound(root, race);
     sample_schedules(root, race, seed);
+    if (problem.has_calendars() && problem.minimise_makespan && !race.over()) {
+        raise_calendar_bound(root, race, false);
+    }
     if (race.over()) {
         return race.schedule();  // Serial generation leaves no needless wait.
     }

@@ -20,6 +20,50 @@ class FreeCapacity {
         steps_.push_back({kUnlimited, -kUnlimited});
     }
 
+    // Time counts down from the horizon.
+    void reset_reflected(std::span<const CapacityStep> capacity, Time horizon) {
+        steps_.clear();
+        Time from = 0;
+        for (auto step = capacity.rbegin(); step != capacity.rend(); ++step) {
+            if (step->from < horizon || step->from == 0) {
+                steps_.push_back({from, step->level});
+                from = horizon - step->from;
+            }
+        }
+        steps_.push_back({kUnlimited, -kUnlimited});
+    }
+
+    // The first start from `start` on for which `amount` is free between the two readings of it, or
+    // kUnlimited if that is past `limit`.
+    template <class Reading>
+    Time first_fit(Time start, const Reading& from, const Reading& until, Amount amount,
+                   bool may_be_empty, Time limit) const {
+        for (std::size_t at = find(from.at(start)); start <= limit;) {
+            const Time first = from.at(start);
+            const Time last = until.at(start);
+            while (steps_[at + 1].from <= first) {
+                ++at;
+            }
+            Time clear_from = first;
+            for (std::size_t step = at; first < last && steps_[step].from < last; ++step) {
+                if (steps_[step].free < amount) {
+                    // What may be empty could lie anywhere past its present end.
+                    while (!may_be_empty && steps_[step + 1].from < kUnlimited &&
+                           steps_[step + 1].free < amount) {
+                        ++step;
+                    }
+                    clear_from = steps_[step + 1].from;
+                }
+            }
+            if (clear_from == first) {
+                return start;
+            }
+            clear_from = may_be_empty ? std::min(clear_from, last) : clear_from;
+            start = clear_from == kUnlimited ? kUnlimited : from.least(clear_from);
+        }
+        return kUnlimited;
+    }
+
     // The first time from `from` on at which `amount` is free for `length`, or kUnlimited.
     // Here and in `book`, a length of kUnlimited is for good.
     Time first_fit(Time from, Time length, Amount amount) const {

@@ -119,7 +119,7 @@ void Genetic::adopt(const Schedule& schedule) {
         child_.modes.assign(schedule.mode.begin(), schedule.mode.end());
         set_modes();
     }
-    list_ = generation_.list_by(schedule.start);
+    list_ = generation_.list_by(root_.problem.starts_on_clock(schedule.start));
     evaluate(list_, false, kUnlimited);
 }
 
@@ -184,6 +184,10 @@ void Genetic::evaluate(List& list, bool backward, Cost to_match) {
     }
     if (generation_.is_reversible()) {
         if (!backward) {
+            // With lags or calendars, justifying can lose what this pass has found.
+            if (!symmetric && makespan < race_.best()) {
+                race_.offer(generation_.schedule(), generation_.cost(makespan));
+            }
             generation_.turn(list, false);
             makespan = pass(list, true);
             if (makespan == kUnlimited || (symmetric && makespan > to_match)) {
@@ -212,7 +216,10 @@ void Genetic::evaluate(List& list, bool backward, Cost to_match) {
     child_.traits.resize(list.size() + child_.modes.size());
     const double scale = 255.0 / static_cast<double>(std::max<Time>(makespan, 1));
     for (std::size_t at = 0; at < list.size(); ++at) {
-        const Time start = schedule.mode[at] == kNone ? 0 : schedule.start[at];
+        const auto activity = static_cast<Index>(at);
+        const Time start = schedule.mode[at] == kNone
+                               ? 0
+                               : root_.problem.start_on_clock(activity, schedule.start[at]);
         child_.traits[at] = static_cast<std::uint8_t>(static_cast<double>(start) * scale);
     }
     for (std::size_t at = 0; at < child_.modes.size(); ++at) {

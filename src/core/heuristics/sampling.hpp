@@ -38,15 +38,17 @@ inline void sample_schedules(const Root& root, Race& race, std::uint64_t seed) {
     const bool is_quick = !generation.has_cycles() && problem.activities() < 2000;
     const int rounds = is_quick ? 10 : 0;
     if (!problem.hint.start.empty()) {
-        justify(generation, generation.list_by(problem.hint.start), race, rounds);
+        justify(generation, generation.list_by(problem.starts_on_clock(problem.hint.start)), race,
+                rounds);
     }
-    std::vector<Time> priority = network.latest;
+    const std::vector<Time> urgency = generation.urgencies();
+    std::vector<Time> priority = urgency;
     Random random(seed);
     const Time blur = network.earliest[network.end] / 3 + 2;
     for (int sample = 0; sample < (is_quick ? 6 : 1) && !race.over(); ++sample) {
         justify(generation, generation.list_by(priority), race, rounds);
         for (Index activity = 0; activity < problem.activities(); ++activity) {
-            priority[activity] = network.latest[activity] + random.below(blur);
+            priority[activity] = urgency[activity] + random.below(blur);
         }
     }
 }

@@ -13,12 +13,14 @@ namespace {
 constexpr Index kPlacementsBetweenClockReadings = 1024;
 // The duration of an activity that does not run, whose finish then holds nothing back.
 constexpr Time kAbsent = -kUnlimited / 2;
+// The lag of an arc that only keeps a list in order, while `Crossings` works out the time.
+constexpr Time kNoLag = -kUnlimited / 4;
 constexpr Index kKeysPerActivityForCounting = 16;
 
 }  // namespace
 
 bool SerialGeneration::suits(const Problem& problem) {
-    const auto is_plain = [&](const Arc& arc) {
+    const auto is_plain = [&](const auto& arc) {
         const auto is_fixed = [&](Index point) {
             return problem.modes_of(problem.activity_of_point(point)) == 1;
         };
@@ -31,7 +33,8 @@ bool SerialGeneration::suits(const Problem& problem) {
     };
     const bool has_modes = std::ssize(problem.duration) > problem.activities();
     return std::ranges::all_of(problem.storages, starts_within) &&
-           (!has_modes || std::ranges::all_of(problem.arcs, is_plain));
+           (!has_modes || (std::ranges::all_of(problem.arcs, is_plain) &&
+                           std::ranges::all_of(problem.bent_arcs, is_plain)));
 }
 
 SerialGeneration::SerialGeneration(const Root& root, Race& race)
@@ -45,21 +48,48 @@ SerialGeneration::SerialGeneration(const Root& root, Race& race)
       finish_(ranked_.size() + 1),
       keys_(ranked_.size()),
       sorted_(ranked_.size()) {
-    const Index count = problem_.activities();
-    for (Index activity = 0; activity < count; ++activity) {
+    for (Index activity = 0; activity < problem_.activities(); ++activity) {
         set_mode(activity, 0);
     }
+    take_arcs();
+    for (Index activity = 0; activity < problem_.activities(); ++activity) {
+        if (problem_.release[activity] + duration_[activity] >= problem_.deadline[activity]) {
+            bool waits = false;
+            for_each_predecessor(activity, false, [&](Index) { waits = true; });
+            if (!waits) {
+                pinned_.push_back(static_cast<std::int32_t>(activity));
+            }
+        }
+    }
+    choose_ledger();
+}
+
+// Turns every arc into one from a finish to a start, and sets aside those that close a cycle.
+void SerialGeneration::take_arcs() {
+    const Index count = problem_.activities();
+    const auto after_finish = [&](Index point) {
+        return problem_.offset_of_point(point, 0) - duration_[problem_.activity_of_point(point)];
+    };
     std::vector<Arc> arcs;
     arcs.reserve(problem_.arcs.size());
     for (const auto [source, target, lag] : problem_.arcs) {
+        arcs.push_back({problem_.activity_of_point(source), problem_.activity_of_point(target),
+                        lag + after_finish(source) - problem_.offset_of_point(target, 0)});
+    }
+    std::vector<BentArc> bent_arcs;
+    for (const auto& [source, target, bend, set] : problem_.bent_arcs) {
         const Index from = problem_.activity_of_point(source);
-        arcs.push_back({from, problem_.activity_of_point(target),
-                        lag + problem_.offset_of_point(source, 0) - duration_[from] -
-                            problem_.offset_of_point(target, 0)});
+        const Index to = problem_.activity_of_point(target);
+        const Bend moved = bend.shifted(after_finish(source), problem_.offset_of_point(target, 0));
+        bent_arcs.push_back({from, to, moved, set});
+        if (from != to) {
+            arcs.push_back({from, to, kNoLag});
+        }
     }
     const Components parts = components(count, outgoing(count, arcs));
     const auto rank = [&](Index x) {
-        return std::tuple(parts.of_node[x], root.network.earliest[x], x);
+        return std::tuple(parts.of_node[x], problem_.start_on_clock(x, root_.network.earliest[x]),
+                          x);
     };
     std::iota(ranked_.begin(), ranked_.end(), 0);
     std::ranges::sort(ranked_, {}, rank);
@@ -71,14 +101,26 @@ SerialGeneration::SerialGeneration(const Root& root, Race& race)
         has_lags_ = has_lags_ || arc.lag != 0;
         return closes_cycle;
     });
-    // Seen from the end, a capacity that varies has no fixed place in time.
-    reversible_ = std::ssize(problem_.capacities) == problem_.resources() && !has_cycles() &&
-                  problem_.minimise_makespan;
+    has_cycles_ = !unheeded_.empty();
+    if (problem_.has_calendars()) {
+        const auto unheeded = std::ranges::stable_partition(bent_arcs, [&](const BentArc& arc) {
+            return rank(arc.from) < rank(arc.to) ||
+                   (arc.from == arc.to && problem_.duration[problem_.first_mode[arc.to]] == 0 &&
+                    arc.set == kNone);
+        });
+        has_cycles_ = has_cycles_ || !unheeded.empty();
+        crossings_.emplace(problem_, std::vector(bent_arcs.begin(), unheeded.begin()),
+                           std::vector(unheeded.begin(), unheeded.end()));
+        finish_on_clock_.resize(finish_.size());
+    }
+    // Without calendars a backward pass has no fixed end, so a capacity that varies has no place.
+    const bool is_steady = std::ssize(problem_.capacities) == problem_.resources();
+    reversible_ = (is_steady || crossings_) && !has_cycles_ && problem_.minimise_makespan;
     if (reversible_) {
         ways_[1] = bundled(reversed(arcs));
         const auto is_none = [](Time limit) { return limit == kUnlimited; };
         const auto is_even = [&](const Use& x) { return x.length == problem_.duration[x.mode]; };
-        symmetric_ = !has_lags_ && std::ranges::max(problem_.release) == 0 &&
+        symmetric_ = !crossings_ && !has_lags_ && std::ranges::max(problem_.release) == 0 &&
                      std::ranges::all_of(problem_.deadline, is_none) &&
                      std::ranges::all_of(problem_.uses, is_even);
     }
@@ -88,19 +130,23 @@ SerialGeneration::SerialGeneration(const Root& root, Race& race)
         }
     }
     ways_[0] = bundled(arcs);
+}
+
+// Picks the quickest way to keep what is left of the resources that suits the problem.
+void SerialGeneration::choose_ledger() {
     if (!problem_.storages.empty()) {
         if (Rooms rooms(problem_); rooms.are_refilled) {
-            stocks_.emplace(root, std::move(rooms));
+            stocks_.emplace(root_, std::move(rooms));
             return;
         }
     }
 #ifdef LAGNET_VECTORS
-    if (problem_.use_vectors && Slots::suits(root)) {
-        slots_.emplace(root);
+    if (problem_.use_vectors && Slots::suits(root_)) {
+        slots_.emplace(root_);
         return;
     }
 #endif
-    steps_.emplace(root);
+    steps_.emplace(root_);
 }
 
 std::vector<SerialGeneration::Bundle> SerialGeneration::bundled(
@@ -133,12 +179,18 @@ void SerialGeneration::set_mode(Index activity, Index mode) {
 
 template <class Free>
 Time SerialGeneration::place_all(Free& free, const List& list, bool backward) {
+    return crossings_ ? place_each<true>(free, list, backward)
+                      : place_each<false>(free, list, backward);
+}
+
+template <bool kOnCalendars, class Free>
+Time SerialGeneration::place_each(Free& free, const List& list, bool backward) {
     const Bundle* bundles = ways_[backward ? 1 : 0].data();
     const Index* mode = mode_.data();
     const Time* duration = duration_.data();
     Time* starts = schedule_.start.data();
     Time* finish = finish_.data();
-    free.reset();
+    free.reset(backward);
     Time makespan = 0;
     Index placed = 0;
     for (const std::int32_t activity : list) {
@@ -148,6 +200,11 @@ Time SerialGeneration::place_all(Free& free, const List& list, bool backward) {
             start = std::max({finish[sources[0]] + lags[0], finish[sources[1]] + lags[1],
                               finish[sources[2]] + lags[2], start});
         }
+        if constexpr (kOnCalendars) {
+            start = backward
+                        ? crossings_->ready_backward(activity, start, end_, finish_, schedule_.mode)
+                        : crossings_->ready(activity, start, finish_, schedule_.mode);
+        }
         start = free.place(mode[activity], start, backward);
         if (start == kUnlimited ||
             (++placed % kPlacementsBetweenClockReadings == 0 && race_.over())) {
@@ -155,8 +212,16 @@ Time SerialGeneration::place_all(Free& free, const List& list, bool backward) {
         }
         starts[activity] = start;
         finish[activity] = start + duration[activity];
-        makespan = std::max(makespan, finish[activity]);
+        if constexpr (kOnCalendars) {
+            finish_on_clock_[activity] =
+                runs(activity) ? crossings_->finish_on_clock(activity, finish[activity], backward)
+                               : kAbsent;
+            makespan = std::max(makespan, finish_on_clock_[activity]);
+        } else {
+            makespan = std::max(makespan, finish[activity]);
+        }
     }
+    end_ = backward ? end_ : ClockTime{makespan};
     return makespan;
 }
 
@@ -167,7 +232,7 @@ Time SerialGeneration::place_in_slots(const List& list, bool backward) {
     }
     // As a local it stays in registers, though its stores of bytes could alias anything.
     Slots slots = std::move(*slots_);
-    const Time makespan = place_all(slots, list, backward);
+    const Time makespan = place_each<false>(slots, list, backward);
     slots_ = std::move(slots);
     return makespan;
 }
@@ -194,17 +259,20 @@ Time SerialGeneration::pass(List& list, bool backward) {
 
 std::vector<Time> SerialGeneration::urgencies() const {
     if (problem_.choices.empty()) {
-        return root_.network.latest;
+        return problem_.starts_on_clock(root_.network.latest);
     }
     // An activity's is its latest finish until its own turn comes.
     std::vector<Time> latest(ranked_.size() + 1, root_.network.latest[root_.network.end]);
     for (auto activity = ranked_.rbegin(); activity != ranked_.rend(); ++activity) {
         Time& own = latest[*activity];
-        own = std::min(own, problem_.deadline[*activity]) - duration(*activity);
+        const Time in_own_time = problem_.calendar_of(*activity).count({own}).ticks;
+        const Time finish = std::min(in_own_time, problem_.deadline[*activity]);
+        own = problem_.start_on_clock(*activity, finish - duration(*activity));
         for (Index at = *activity; at != kNone && runs(*activity); at = ways_[0][at].next) {
             const auto& [sources, next, lags] = ways_[0][at];
             for (std::size_t arc = 0; arc < sources.size(); ++arc) {
-                latest[sources[arc]] = std::min(latest[sources[arc]], own - lags[arc]);
+                latest[sources[arc]] =
+                    std::min(latest[sources[arc]], own - (lags[arc] == kNoLag ? 0 : lags[arc]));
             }
         }
     }
@@ -220,12 +288,14 @@ List SerialGeneration::list_by(const std::vector<Time>& priority) {
 
 void SerialGeneration::turn(List& list, bool backward) {
     std::ranges::reverse(list);
-    std::transform(finish_.begin(), finish_.end() - 1, keys_.begin(), std::negate{});
+    const std::vector<Time>& finish = crossings_ ? finish_on_clock_ : finish_;
+    std::transform(finish.begin(), finish.end() - 1, keys_.begin(), std::negate{});
     sort_by_keys(list, !backward, has_lags_);
 }
 
 void SerialGeneration::sort(List& list, bool backward) {
     keys_ = schedule_.start;
+    keys_ = problem_.starts_on_clock(std::move(keys_));
     sort_by_keys(list, backward, has_lags_);
 }
 
@@ -239,11 +309,21 @@ void SerialGeneration::put_absent_first() {
     }
 }
 
+void SerialGeneration::put_pinned_first() {
+    const Time first = std::ranges::min(keys_) - 1;
+    for (const std::int32_t activity : pinned_) {
+        keys_[activity] = first;
+    }
+}
+
 // The sort is stable, so the list stays in order once no key is below a predecessor's.
 void SerialGeneration::sort_by_keys(List& list, bool backward, bool may_cross) {
     if (!problem_.choices.empty()) {
         put_absent_first();
         may_cross = true;
+    }
+    if (!pinned_.empty() && !backward) {
+        put_pinned_first();
     }
     for (const std::int32_t activity : may_cross ? std::span(list) : std::span<std::int32_t>()) {
         for_each_predecessor(activity, backward, [&](Index before) {
@@ -282,6 +362,7 @@ Cost SerialGeneration::cost(Time makespan) const {
         return !runs(x.to) || schedule_.start[x.to] >= finish_[x.from] + x.lag;
     };
     const bool valid = std::ranges::all_of(unheeded_, holds) &&
+                       (!crossings_ || crossings_->hold(schedule_, finish_)) &&
                        std::equal(finish_.begin(), finish_.end() - 1, problem_.deadline.begin(),
                                   std::less_equal{});
     return valid ? cost_of(problem_, schedule_) : kUnlimited;

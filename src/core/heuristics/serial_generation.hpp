@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "deduction/root.hpp"
+#include "heuristics/crossings.hpp"
 #include "heuristics/slots.hpp"
 #include "heuristics/steps.hpp"
 #include "heuristics/stocks.hpp"
@@ -28,16 +29,17 @@ class SerialGeneration {
 
     SerialGeneration(const Root& root, Race& race);
 
-    bool has_cycles() const { return !unheeded_.empty(); }
+    bool has_cycles() const { return has_cycles_; }
     // Whether a backward pass can help, and whether its makespan is one that a forward pass keeps.
     bool is_reversible() const { return reversible_; }
     bool is_symmetric() const { return symmetric_; }
 
-    // Latest starts, up to a constant, with the present modes if there are choices.
+    // Latest starts on the clock, up to a constant, with the present modes if there are choices.
     std::vector<Time> urgencies() const;
     // The forward list that follows `priority`, rising, as far as the arcs allow.
     List list_by(const std::vector<Time>& priority);
-    // Returns the makespan, or kUnlimited. Storages may change the order of the list.
+    // Returns the makespan, or kUnlimited. Storages may change the order of the list. On calendars,
+    // a backward pass ends where the last forward pass did.
     Time pass(List& list, bool backward);
     // After a pass: puts its list in the other direction, the last to finish first.
     void turn(List& list, bool backward);
@@ -76,9 +78,14 @@ class SerialGeneration {
     };
 
     std::vector<Bundle> bundled(const std::vector<Arc>& arcs) const;
+    void take_arcs();
+    void choose_ledger();
     template <class Free>
     Time place_all(Free& free, const List& list, bool backward);
+    template <bool kOnCalendars, class Free>
+    Time place_each(Free& free, const List& list, bool backward);
     void put_absent_first();
+    void put_pinned_first();
     void sort_by_keys(List& list, bool backward, bool may_cross);
 
     const Root& root_;
@@ -86,7 +93,11 @@ class SerialGeneration {
     Race& race_;
     std::array<std::vector<Bundle>, 2> ways_;
     std::vector<Arc> unheeded_;
+    std::optional<Crossings> crossings_;
     List ranked_;
+    // Activities that can run at only one time, and wait for no other. They must be placed first.
+    List pinned_;
+    bool has_cycles_ = false;
     bool reversible_ = false;
     bool symmetric_ = false;
     bool has_lags_ = false;
@@ -100,6 +111,9 @@ class SerialGeneration {
     std::vector<Index> mode_;
     std::vector<Time> duration_;
     std::vector<Time> finish_;
+    // On calendars: the finishes and the end of the last forward pass, on the clock.
+    std::vector<Time> finish_on_clock_;
+    ClockTime end_{0};
     std::vector<Time> keys_;
     std::vector<std::int32_t> counts_;
     List sorted_;

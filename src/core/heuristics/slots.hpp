@@ -24,7 +24,8 @@ class Slots {
             return use.length == problem.duration[use.mode] && use.length <= kWidth &&
                    use.amount <= root.demands.peak_capacity[use.resource];
         };
-        return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
+        return !problem.has_calendars() && __builtin_cpu_supports("avx2") &&
+               __builtin_cpu_supports("bmi2") &&
                std::ssize(problem.capacities) == problem.resources() &&
                problem.resources() <= kMostResources && problem.horizon <= kLongestHorizon &&
                std::ranges::all_of(root.demands.peak_capacity, [](Amount x) { return x < 256; }) &&
@@ -49,7 +50,7 @@ class Slots {
         }
     }
 
-    LAGNET_VECTORS void reset() {
+    LAGNET_VECTORS void reset(bool /*backward*/) {
         const Index used = std::min(std::ssize(blocks_), (reach_ / kWidth + 4) * groups_);
         for (Index block = 0; block < used; block += groups_) {
             std::ranges::copy(empty_, blocks_.begin() + block);

@@ -5,48 +5,18 @@
 
 #include "deduction/root.hpp"
 #include "heuristics/free_capacity.hpp"
+#include "heuristics/reflection.hpp"
 
 namespace lagnet {
 
 class Steps {
   public:
-    explicit Steps(const Root& root)
-        : problem_(root.problem),
-          uses_(problem_.duration.size() + 1, problem_.uses,
-                [](const Use& use) { return use.mode; }),
-          capacities_(problem_.resources(), problem_.capacities,
-                      [](const CapacityStep& step) { return step.resource; }),
-          free_(problem_.resources()) {}
+    explicit Steps(const Root& root);
 
-    void reset() {
-        for (Index resource = 0; resource < problem_.resources(); ++resource) {
-            free_[resource].reset(capacities_[resource]);
-        }
-    }
-
+    void reset(bool backward);
     // The first time from `start` on at which the mode fits, or kUnlimited.
-    Time first_fit(Index mode, Time start, bool backward) const {
-        const auto uses = uses_[mode];
-        for (std::size_t at = 0, fitting = 0; fitting < uses.size();
-             at = at + 1 < uses.size() ? at + 1 : 0) {
-            const Use& use = uses[at];
-            const Time from = start + offset(use, backward);
-            const Time fit = free_[use.resource].first_fit(from, use.length, use.amount);
-            if (fit == kUnlimited) {
-                return kUnlimited;
-            }
-            fitting = fit == from ? fitting + 1 : 1;
-            start += fit - from;
-        }
-        return !uses.empty() && start + problem_.duration[mode] > problem_.horizon ? kUnlimited
-                                                                                   : start;
-    }
-
-    void book(Index mode, Time start, bool backward) {
-        for (const Use& use : uses_[mode]) {
-            free_[use.resource].book(start + offset(use, backward), use.length, use.amount);
-        }
-    }
+    Time first_fit(Index mode, Time start, bool backward) const;
+    void book(Index mode, Time start, bool backward);
 
     // Books the mode at its first fit, and returns that.
     Time place(Index mode, Time start, bool backward) {
@@ -57,22 +27,30 @@ class Steps {
         return start;
     }
 
-    // As capacities, which are true from `from` on.
-    std::vector<CapacityStep> left_from(Time from) const {
-        std::vector<CapacityStep> left;
-        for (Index resource = 0; resource < problem_.resources(); ++resource) {
-            free_[resource].append_from(from, resource, left);
-        }
-        return left;
+    // Nothing is placed past this. A backward pass on calendars may run on before time 0.
+    Time limit(bool backward) const {
+        return (backward && problem_.has_calendars() ? 2 : 1) * problem_.horizon;
     }
 
+    // As capacities, which are true from `from` on.
+    std::vector<CapacityStep> left_from(ClockTime from) const;
+
   private:
+    struct Need {
+        Use use;
+        // Its place in `holdings_`, or kNone if the lane is on the activity's own calendar.
+        std::int32_t holding;
+        bool may_miss_lane;
+    };
+
+    Time fit_of(const Need& need, Time start, bool backward) const;
     Time offset(const Use& use, bool backward) const {
         return backward ? problem_.duration[use.mode] - use.offset - use.length : use.offset;
     }
 
     const Problem& problem_;
-    Groups<Use> uses_;
+    Groups<Need> needs_;
+    std::vector<Holding> holdings_;
     Groups<CapacityStep> capacities_;
     std::vector<FreeCapacity> free_;
 };

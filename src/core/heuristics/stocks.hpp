@@ -19,6 +19,7 @@ class Stocks {
   public:
     Stocks(const Root& root, Rooms rooms)
         : problem_(root.problem),
+          activity_of_(problem_.activity_of_each_mode()),
           rooms_(std::move(rooms)),
           steps_(root),
           free_(rooms_.initial.size()),
@@ -40,8 +41,8 @@ class Stocks {
                order_given(list, modes, backward, for_each_predecessor, race, kTakesInReserve);
     }
 
-    void reset() {
-        steps_.reset();
+    void reset(bool backward) {
+        steps_.reset(backward);
         for (std::size_t room = 0; room < free_.size(); ++room) {
             const CapacityStep step{0, 0, opening_[room]};
             free_[room].reset({&step, 1});
@@ -50,40 +51,64 @@ class Stocks {
 
     // Books the mode at the first time from `start` on at which it fits, or returns kUnlimited.
     Time place(Index mode, Time start, bool backward) {
-        const auto takes = rooms_.takes[mode];
-        const Time length = takes.empty() ? 0 : problem_.duration[mode];
-        for (Time tried = -1; tried != start && start < kUnlimited;) {
-            tried = start = steps_.first_fit(mode, start, backward);
-            for (const Take& given : takes) {
-                const Take take = seen(given, backward);
-                const FreeCapacity& free = free_[take.room];
-                if (take.in_all > 0 && start <= problem_.horizon) {
-                    start = free.first_fit(start + length, kUnlimited, take.in_all) - length;
-                }
-                if (take.at_start > 0 && length > 0 && start <= problem_.horizon) {
-                    start = free.first_fit(start, length, take.at_start);
-                }
-            }
-            start = start > problem_.horizon && !takes.empty() ? kUnlimited : start;
+        if (rooms_.takes[mode].empty()) {
+            return steps_.place(mode, start, backward);
         }
-        if (start < kUnlimited) {
-            steps_.book(mode, start, backward);
-            for (const Take& given : takes) {
-                const Take take = seen(given, backward);
-                if (take.at_start != 0) {
-                    free_[take.room].book(start, kUnlimited, take.at_start);
-                }
-                if (take.in_all != take.at_start) {
-                    free_[take.room].book(start + length, kUnlimited, take.in_all - take.at_start);
-                }
+        const auto place_between = [&](auto from, auto until) {
+            start = first_fit(mode, start, backward, from, until);
+            if (start < kUnlimited) {
+                steps_.book(mode, start, backward);
+                book_rooms(mode, backward, from.at(start), until.at(start));
             }
+            return start;
+        };
+        const Time length = problem_.duration[mode];
+        if (!problem_.has_calendars()) {
+            return place_between(Offset{0}, Offset{length});
         }
-        return start;
+        const Calendar& own = problem_.calendar_of(activity_of_[mode]);
+        const Holding on_clock{Conversion::of_start(own, kClock),
+                               Conversion::of_finish(own, kClock, length)};
+        return on_clock.read(backward, problem_.horizon, length, place_between);
     }
 
   private:
     static constexpr Index kTurnsBetweenClockReadings = 1024;
     static constexpr Amount kTakesInReserve = 2;
+
+    // `from` and `until` read the start and the finish on the clock.
+    template <class Reading>
+    Time first_fit(Index mode, Time start, bool backward, const Reading& from,
+                   const Reading& until) const {
+        const Time limit = steps_.limit(backward);
+        for (Time tried = -1; tried != start && start <= limit;) {
+            tried = start = steps_.first_fit(mode, start, backward);
+            for (const Take& given : rooms_.takes[mode]) {
+                const Take take = seen(given, backward);
+                const FreeCapacity& free = free_[take.room];
+                if (take.in_all > 0 && start <= limit) {
+                    const Time fit = free.first_fit(until.at(start), kUnlimited, take.in_all);
+                    start = fit == kUnlimited ? fit : std::max(start, until.least(fit));
+                }
+                if (take.at_start > 0 && problem_.duration[mode] > 0 && start <= limit) {
+                    start = free.first_fit(start, from, until, take.at_start, false, limit);
+                }
+            }
+        }
+        return start > limit ? kUnlimited : start;
+    }
+
+    void book_rooms(Index mode, bool backward, Time start, Time finish) {
+        for (const Take& given : rooms_.takes[mode]) {
+            const Take take = seen(given, backward);
+            if (take.at_start != 0) {
+                free_[take.room].book(start, kUnlimited, take.at_start);
+            }
+            if (take.in_all != take.at_start) {
+                free_[take.room].book(finish, kUnlimited, take.in_all - take.at_start);
+            }
+        }
+    }
 
     // Spending all the room may leave none for the activities that would give more back. So those
     // that lessen it leave `reserve` of its largest takes, for as long as any other can go on.
@@ -194,6 +219,7 @@ class Stocks {
     }
 
     const Problem& problem_;
+    std::vector<Index> activity_of_;
     Rooms rooms_;
     Steps steps_;
     std::vector<FreeCapacity> free_;

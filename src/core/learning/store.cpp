@@ -48,12 +48,21 @@ void Store::start() {
         for (const auto [view, item] : propagators_[number]->subscriptions()) {
             listeners.push_back({view, number, item});
         }
-        waiting_.push_back(number);
+        is_waiting_.push_back(0);
+        wake(number);
     }
-    is_waiting_.assign(propagators_.size(), 1);
     listeners_ = {2 * trail.variables(), listeners,
                   [](const Listener& listener) { return index(listener.view); }};
     contradictory_ = contradictory_ || !arcs_.start();
+}
+
+void Store::wake(int number) {
+    if (is_waiting_[number] == 0) {
+        is_waiting_[number] = 1;
+        if (number != urgent_) {
+            waiting_.push_back(number);
+        }
+    }
 }
 
 bool Store::follow(int position) {
@@ -68,10 +77,8 @@ bool Store::follow(int position) {
         return true;
     }
     for (const Listener& listener : listeners_[index(change.view)]) {
-        if (propagators_[listener.propagator]->notify(listener.item) &&
-            is_waiting_[listener.propagator] == 0) {
-            is_waiting_[listener.propagator] = 1;
-            waiting_.push_back(listener.propagator);
+        if (propagators_[listener.propagator]->notify(listener.item)) {
+            wake(listener.propagator);
         }
     }
     return arcs_.propagate(change.view);
@@ -90,8 +97,9 @@ Propagation Store::propagate() {
             if (!follow(followed_++)) {
                 return Propagation::kFailed;
             }
-        } else if (next_waiting_ < waiting_.size()) {
-            const int number = waiting_[next_waiting_++];
+        } else if (const bool is_urgent = urgent_ >= 0 && is_waiting_[urgent_] != 0;
+                   is_urgent || next_waiting_ < waiting_.size()) {
+            const int number = is_urgent ? urgent_ : waiting_[next_waiting_++];
             is_waiting_[number] = 0;
             if (!propagators_[number]->propagate(backtracks_)) {
                 return Propagation::kFailed;

@@ -34,6 +34,9 @@ class Store {
         propagators_.back()->set_number(static_cast<std::int32_t>(propagators_.size()) - 1);
     }
 
+    // Lets the propagator that was added last go ahead of any others that wait.
+    void make_urgent() { urgent_ = static_cast<int>(propagators_.size()) - 1; }
+
     // Ends the adding of variables, arcs and propagators.
     void start();
     Propagation propagate();
@@ -53,6 +56,7 @@ class Store {
     };
 
     bool follow(int position);
+    void wake(int number);
     void check_change(int position);
     bool is_broken(Reason reason, const Box& box) const;
 
@@ -64,6 +68,7 @@ class Store {
     std::vector<char> is_waiting_;
     std::vector<std::vector<Literal>> model_clauses_;
     std::function<bool()> give_up_;
+    int urgent_ = -1;
     int followed_ = 0;
     std::int64_t steps_ = 0;
     std::int64_t backtracks_ = 0;

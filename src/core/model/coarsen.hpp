@@ -23,6 +23,9 @@ void for_each_time(Problem& problem, Visit visit) {
 
 // Divides all times by their greatest common divisor, and returns it. Costs shrink by it too.
 inline Time coarsen(Problem& problem) {
+    if (!problem.calendars.empty()) {
+        return 1;  // Their ticks are as coarse as they can be already.
+    }
     Time unit = 0;
     for_each_time(problem, [&](Time time) { unit = unit == 1 ? 1 : std::gcd(unit, time); });
     if (unit <= 1) {

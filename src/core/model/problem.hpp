@@ -1,27 +1,42 @@
-// A project as rows of integers. Every index is in range and every number is within the limits
-// that the Python model enforces, so sums of times or of amounts fit in 64 bits.
+// A project as rows of integers, in which every index is in range.
+// On several calendars, an activity's times count the ticks that its own calendar has worked, so
+// durations are constant and windows have no holes. The makespan and the storages are on the clock.
 #pragma once
 
-#include <cstdint>
+#include <algorithm>
+#include <map>
+#include <memory>
 #include <span>
+#include <utility>
 #include <vector>
 
+#include "model/conversion.hpp"
+#include "model/integers.hpp"
+
 namespace lagnet {
-
-using Time = std::int64_t;
-using Amount = std::int64_t;
-using Cost = std::int64_t;
-using Index = std::int64_t;
-
-// Stands for "no limit". Two of them, and any real time, can be added without overflow.
-inline constexpr std::int64_t kUnlimited = std::int64_t{1} << 61;
-inline constexpr Index kNone = -1;
 
 // time[to] >= time[from] + lag
 struct Arc {
     Index from;
     Index to;
     Time lag;
+};
+
+// time[to] >= bend.at(time[from]). The arcs of one `set` are adjacent and have one target. They are
+// alternatives: of those whose activities run, one must hold.
+struct BentArc {
+    Index from;
+    Index to;
+    Bend bend;
+    Index set = kNone;
+};
+
+// A resource that several calendars share is split into lanes: one for each class of time in which
+// the same ones work. Each lane is a resource of its own, with times in its calendar's count.
+struct Lane {
+    Index calendar;
+    // The first lane of the same resource.
+    Index whole;
 };
 
 // A mode holds `amount` over [start + offset, start + offset + length).
@@ -95,6 +110,14 @@ struct Problem {
     std::vector<Arc> arcs;
     std::vector<InnerPoint> inner_points;
     std::vector<Time> inner_offsets;
+    // The first is the clock.
+    std::vector<std::shared_ptr<Calendar>> calendars;
+    // One for each activity. This and the next three are empty unless there are several calendars.
+    std::vector<Index> calendar;
+    std::vector<BentArc> bent_arcs;
+    std::vector<Lane> lanes;
+    // For a user's calendar and a lane's, the longest that the first works without the second.
+    std::map<std::pair<Index, Index>, Time> absences;
     // In order of mode, as `changes` is.
     std::vector<Use> uses;
     std::vector<CapacityStep> capacities;
@@ -105,9 +128,11 @@ struct Problem {
     // Optional activities that are made to run.
     std::vector<Index> required;
     std::vector<Penalty> penalties;
+    // If not empty, how each penalty reads its finish in the time of its due date.
+    std::vector<Conversion> penalty_scales;
     // Otherwise the sum of the penalties, which may be empty, is minimised.
     bool minimise_makespan = true;
-    // If any schedule exists, a best one ends by this time.
+    // If any schedule exists, a best one ends by this time on the clock.
     Time horizon = 0;
     // A schedule to start from, if any. Unless it is valid, it only suggests an order.
     Schedule hint;
@@ -120,6 +145,59 @@ struct Problem {
     Index resources() const { return capacities.empty() ? 0 : capacities.back().resource + 1; }
     Index modes_of(Index activity) const { return first_mode[activity + 1] - first_mode[activity]; }
     bool always_runs(Index activity) const { return leader[activity] == kNone; }
+    bool has_calendars() const { return !calendar.empty(); }
+
+    // The least duration of an activity, or 0 if it may not run.
+    Time sure_duration(Index activity) const {
+        const auto first = duration.begin() + first_mode[activity];
+        return always_runs(activity) ? *std::min_element(first, first + modes_of(activity)) : 0;
+    }
+
+    const Calendar& calendar_of(Index activity) const {
+        return has_calendars() ? *calendars[calendar[activity]] : kClock;
+    }
+
+    const Calendar& calendar_of_lane(Index resource) const {
+        return has_calendars() ? *calendars[lanes[resource].calendar] : kClock;
+    }
+
+    Time start_on_clock(Index activity, Time start) const {
+        return has_calendars() ? calendar_of(activity).start_at({start}).ticks : start;
+    }
+
+    Time finish_on_clock(Index activity, Time finish) const {
+        return has_calendars() ? calendar_of(activity).finish_at({finish}).ticks : finish;
+    }
+
+    std::vector<Time> starts_on_clock(std::vector<Time> starts) const {
+        for (Index activity = 0; has_calendars() && activity < activities(); ++activity) {
+            starts[activity] = start_on_clock(activity, starts[activity]);
+        }
+        return starts;
+    }
+
+    bool is_on_own_calendar(Index activity, const Use& use) const {
+        return !has_calendars() || calendar[activity] == lanes[use.resource].calendar;
+    }
+
+    // Whether the use can fall wholly outside the time of its lane.
+    bool may_miss_lane(Index activity, const Use& use) const {
+        return has_calendars() &&
+               use.length <= absences.at({calendar[activity], lanes[use.resource].calendar});
+    }
+
+    // From an activity's start to where its use begins in the lane.
+    Conversion beginning_of(Index activity, const Use& use) const {
+        return Conversion::of_start(calendar_of(activity), calendar_of_lane(use.resource),
+                                    use.offset);
+    }
+
+    // In a lane that goes on in the activity's breaks, a use lasts until the work moves on.
+    Conversion end_of(Index activity, const Use& use) const {
+        const Time end = use.offset + use.length;
+        const auto of = end == duration[use.mode] ? Conversion::of_finish : Conversion::of_start;
+        return of(calendar_of(activity), calendar_of_lane(use.resource), end);
+    }
 
     // A mode's place among all. An activity that does not run gets the one past the last.
     Index mode_number(Index activity, Index mode) const {

@@ -5,7 +5,8 @@
 #include <numeric>
 #include <utility>
 
-#include "model/problem.hpp"
+#include "model/integers.hpp"
+#include "propagators/reading.hpp"
 
 namespace lagnet {
 namespace {
@@ -14,7 +15,8 @@ constexpr int kNoEvent = -1;
 
 }  // namespace
 
-Reservoir::Reservoir(Trail& trail, std::vector<Event> events, Value initial)
+template <class Point>
+Reservoir<Point>::Reservoir(Trail& trail, std::vector<Event> events, Value initial)
     : Propagator(trail), events_(std::move(events)), initial_(initial) {
     for (int item = 0; item < std::ssize(events_); ++item) {
         largest_ = std::max(largest_, std::abs(events_[item].amount));
@@ -22,7 +24,8 @@ Reservoir::Reservoir(Trail& trail, std::vector<Event> events, Value initial)
     }
 }
 
-std::vector<Propagator::Subscription> Reservoir::subscriptions() const {
+template <class Point>
+std::vector<Propagator::Subscription> Reservoir<Point>::subscriptions() const {
     std::vector<Subscription> all;
     for (const Event& event : events_) {
         all.push_back({event.amount > 0 ? event.time.view : -event.time.view, 0});
@@ -34,7 +37,8 @@ std::vector<Propagator::Subscription> Reservoir::subscriptions() const {
     return all;
 }
 
-void Reservoir::build_best_case() {
+template <class Point>
+void Reservoir<Point>::build_best_case() {
     for (Placed& placed : placed_) {
         const Event& event = events_[placed.event];
         const bool refill = event.amount > 0;
@@ -72,7 +76,8 @@ void Reservoir::build_best_case() {
     close(kUnlimited);
 }
 
-bool Reservoir::propagate(std::int64_t /*backtracks*/) {
+template <class Point>
+bool Reservoir<Point>::propagate(std::int64_t /*backtracks*/) {
     build_best_case();
     for (std::size_t at = 0; at < low_steps_.size(); ++at) {
         if (low_steps_[at].level < 0) {
@@ -93,11 +98,13 @@ bool Reservoir::propagate(std::int64_t /*backtracks*/) {
     return true;
 }
 
-bool Reservoir::deduce(Literal literal, int item, Value time) {
+template <class Point>
+bool Reservoir<Point>::deduce(Literal literal, int item, Value time) {
     return trail_.is_true(literal) || assign(literal, trail_.note({item, time}));
 }
 
-bool Reservoir::delay_withdrawal(int item) {
+template <class Point>
+bool Reservoir<Point>::delay_withdrawal(int item) {
     const Placed& placed = placed_[item];
     const Event& event = events_[placed.event];
     const bool counted = placed.amount != 0;
@@ -113,7 +120,8 @@ bool Reservoir::delay_withdrawal(int item) {
     return true;
 }
 
-bool Reservoir::hasten_refill(int item) {
+template <class Point>
+bool Reservoir<Point>::hasten_refill(int item) {
     const Placed& placed = placed_[item];
     const Event& event = events_[placed.event];
     for (const Step& step : low_steps_) {
@@ -126,8 +134,9 @@ bool Reservoir::hasten_refill(int item) {
 }
 
 // Cites just enough withdrawals made and refills missed by one time to empty the reservoir then.
-void Reservoir::explain(std::int32_t data, Literal implied, int position,
-                        std::vector<Literal>& out) {
+template <class Point>
+void Reservoir<Point>::explain(std::int32_t data, Literal implied, int position,
+                               std::vector<Literal>& out) {
     const auto subject = static_cast<int>(trail_.noted(data)[0]);
     const Value time = trail_.noted(data)[1];
     Value spare = -initial_ - 1;
@@ -171,7 +180,8 @@ void Reservoir::explain(std::int32_t data, Literal implied, int position,
     }
 }
 
-bool Reservoir::is_broken(const Box& box) const {
+template <class Point>
+bool Reservoir<Point>::is_broken(const Box& box) const {
     const auto is_short_at = [&](Value time) {
         Value level = initial_;
         for (const Event& event : events_) {
@@ -186,5 +196,8 @@ bool Reservoir::is_broken(const Box& box) const {
                return is_short_at(box.upper(event.time));
            });
 }
+
+template class Reservoir<Moment>;
+template class Reservoir<Reading>;
 
 }  // namespace lagnet

@@ -9,11 +9,13 @@
 
 namespace lagnet {
 
+// A point is a `Moment`, or a `Reading` on another calendar.
+template <class Point>
 class Reservoir final : public Propagator {
   public:
     // Adds `amount`, which is negative for a withdrawal, if `condition` is true.
     struct Event {
-        Moment time;
+        Point time;
         Value amount;
         Literal condition;
     };

@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "propagators/reading.hpp"
+
 namespace lagnet {
 namespace {
 
@@ -12,7 +14,8 @@ enum Deduction : std::uint8_t { kOverload, kLaterStart, kEarlierFinish, kLowerLe
 
 }  // namespace
 
-Timetable::Timetable(Trail& trail, std::vector<Task> tasks, Value capacity)
+template <class Point>
+Timetable<Point>::Timetable(Trail& trail, std::vector<Task> tasks, Value capacity)
     : Propagator(trail),
       tasks_(std::move(tasks)),
       capacity_(capacity),
@@ -26,7 +29,8 @@ Timetable::Timetable(Trail& trail, std::vector<Task> tasks, Value capacity)
     }
 }
 
-std::vector<Propagator::Subscription> Timetable::subscriptions() const {
+template <class Point>
+std::vector<Propagator::Subscription> Timetable<Point>::subscriptions() const {
     std::vector<Subscription> all;
     for (int item = 0; item < std::ssize(tasks_); ++item) {
         all.push_back({-tasks_[item].start.view, item});
@@ -38,7 +42,8 @@ std::vector<Propagator::Subscription> Timetable::subscriptions() const {
     return all;
 }
 
-bool Timetable::notify(int item) {
+template <class Point>
+bool Timetable<Point>::notify(int item) {
     if (is_changed_[item] == 0) {
         is_changed_[item] = 1;
         changed_.push_back(item);
@@ -46,7 +51,9 @@ bool Timetable::notify(int item) {
     return true;
 }
 
-Timetable::Level Timetable::level_before(const Task& task, int position) const {
+template <class Point>
+typename Timetable<Point>::Level Timetable<Point>::level_before(const Task& task,
+                                                                int position) const {
     for (auto level = task.levels.rbegin(); level != task.levels.rend(); ++level) {
         if (trail_.was_true(level->condition, position)) {
             return *level;
@@ -55,7 +62,8 @@ Timetable::Level Timetable::level_before(const Task& task, int position) const {
     return {task.sure, kTrue};
 }
 
-Timetable::Part Timetable::part_of(const Task& task) const {
+template <class Point>
+typename Timetable<Point>::Part Timetable<Point>::part_of(const Task& task) const {
     const Value from = trail_.upper(task.start);
     const Value to = trail_.lower(task.finish);
     const Value height = from < to ? level_before(task, trail_.size()).amount : 0;
@@ -63,7 +71,8 @@ Timetable::Part Timetable::part_of(const Task& task) const {
 }
 
 // Returns the greatest height of the profile under the new part.
-Value Timetable::record(int task, const Part& part) {
+template <class Point>
+Value Timetable<Point>::record(int task, const Part& part) {
     const Part old = std::exchange(parts_[task], part);
     if (old.height > 0) {
         profile_.remove(old.from, old.to, old.height);
@@ -71,7 +80,8 @@ Value Timetable::record(int task, const Part& part) {
     return part.height > 0 ? profile_.add(part.from, part.to, part.height) : 0;
 }
 
-bool Timetable::propagate(std::int64_t backtracks) {
+template <class Point>
+bool Timetable<Point>::propagate(std::int64_t backtracks) {
     if (std::exchange(backtracks_, backtracks) != backtracks) {
         for (int task = 0; task < std::ssize(tasks_); ++task) {
             if (parts_[task].height > 0) {
@@ -118,7 +128,8 @@ bool Timetable::propagate(std::int64_t backtracks) {
     return true;
 }
 
-bool Timetable::fail_within(const Part& part) {
+template <class Point>
+bool Timetable<Point>::fail_within(const Part& part) {
     const Profile::Step* step = profile_.step_at(part.from);
     while (step->height <= capacity_) {
         ++step;
@@ -127,7 +138,8 @@ bool Timetable::fail_within(const Part& part) {
     return assign(kFalse, trail_.note({kOverload, -1, 0, middle, middle + 1, 0}));
 }
 
-bool Timetable::sweep(int task) {
+template <class Point>
+bool Timetable<Point>::sweep(int task) {
     const Value height = level_before(tasks_[task], trail_.size()).amount;
     if (height > 0 && !(push_start(task, height) && push_finish(task, height))) {
         return false;
@@ -135,8 +147,10 @@ bool Timetable::sweep(int task) {
     return tasks_[task].levels.empty() || cap_level(task, height);
 }
 
-// Steps from the task's latest start on hold its own compulsory part, and cannot move it.
-bool Timetable::push_start(int task, Value height) {
+// Steps from the task's latest start on hold its own compulsory part, and cannot move it. A task
+// that may be empty is pushed past one time point after another.
+template <class Point>
+bool Timetable<Point>::push_start(int task, Value height) {
     const Task& moved = tasks_[task];
     const Value own =
         parts_[task].height > 0 ? parts_[task].from : std::numeric_limits<Value>::max();
@@ -145,19 +159,26 @@ bool Timetable::push_start(int task, Value height) {
     }
     for (const Profile::Step* step = profile_.step_at(trail_.lower(moved.start));
          step->from < std::min(own, trail_.lower(moved.finish)); ++step) {
-        if (step->height + height > capacity_) {
+        if (step->height + height <= capacity_) {
+            continue;
+        }
+        do {
             const Value reach = std::min(step[1].from, trail_.lower(moved.finish)) - 1;
-            const auto note =
-                trail_.note({kLaterStart, task, height, step->from, step[1].from, reach});
-            if (!assign(moved.start.at_least(step[1].from), note)) {
+            const Value target = moved.may_be_empty ? reach + 1 : step[1].from;
+            if (trail_.lower(moved.start) >= target) {
+                break;
+            }
+            const auto note = trail_.note({kLaterStart, task, height, step->from, target, reach});
+            if (!assign(moved.start.at_least(target), note)) {
                 return false;
             }
-        }
+        } while (moved.may_be_empty);
     }
     return true;
 }
 
-bool Timetable::push_finish(int task, Value height) {
+template <class Point>
+bool Timetable<Point>::push_finish(int task, Value height) {
     const Task& moved = tasks_[task];
     const Value own = parts_[task].height > 0 ? parts_[task].to : std::numeric_limits<Value>::min();
     if (trail_.upper(moved.finish) <= own) {
@@ -165,20 +186,28 @@ bool Timetable::push_finish(int task, Value height) {
     }
     for (const Profile::Step* step = profile_.step_at(trail_.upper(moved.finish) - 1);
          step[1].from > std::max(own, trail_.upper(moved.start)); --step) {
-        if (step->height + height > capacity_) {
+        if (step->height + height <= capacity_) {
+            continue;
+        }
+        do {
             const Value reach = std::max(step->from, trail_.upper(moved.start));
+            const Value target = moved.may_be_empty ? reach : step->from;
+            if (trail_.upper(moved.finish) <= target) {
+                break;
+            }
             const auto note =
-                trail_.note({kEarlierFinish, task, height, step->from, step[1].from, reach});
-            if (!assign(moved.finish.at_most(step->from), note)) {
+                trail_.note({kEarlierFinish, task, height, target, step[1].from, reach});
+            if (!assign(moved.finish.at_most(target), note)) {
                 return false;
             }
-        }
+        } while (moved.may_be_empty);
     }
     return true;
 }
 
 // Rules out the levels that would not fit over the task's compulsory span.
-bool Timetable::cap_level(int task, Value height) {
+template <class Point>
+bool Timetable<Point>::cap_level(int task, Value height) {
     const Task& capped = tasks_[task];
     const Part& own = parts_[task];
     const Value from = own.height > 0 ? own.from : trail_.upper(capped.start);
@@ -204,8 +233,9 @@ bool Timetable::cap_level(int task, Value height) {
 
 // A push is explained at one time point if the task reaches that far, and otherwise over the span
 // that it must jump, so that a short task passes a long step at once.
-void Timetable::explain(std::int32_t data, Literal implied, int position,
-                        std::vector<Literal>& out) {
+template <class Point>
+void Timetable<Point>::explain(std::int32_t data, Literal implied, int position,
+                               std::vector<Literal>& out) {
     const Value* note = trail_.noted(data);
     const auto task = static_cast<int>(note[1]);
     const Value height = note[2];
@@ -213,11 +243,11 @@ void Timetable::explain(std::int32_t data, Literal implied, int position,
     Value from = note[3];
     Value to = note[4];
     if (note[0] == kLaterStart) {
-        to = std::max(implied.value + tasks_[task].start.offset, from + 1);
+        to = std::max(tasks_[task].start.at(implied.value - 1) + 1, from + 1);
         from = std::min(reach, to - 1);
         out.push_back(tasks_[task].finish.at_least(from + 1));
     } else if (note[0] == kEarlierFinish) {
-        from = std::min(tasks_[task].finish.offset - implied.value, to - 1);
+        from = std::min(tasks_[task].finish.at(1 - implied.value) - 1, to - 1);
         to = std::max(reach, from) + 1;
         out.push_back(tasks_[task].start.at_most(to - 1));
     } else if (note[0] == kLowerLevel) {
@@ -235,8 +265,9 @@ void Timetable::explain(std::int32_t data, Literal implied, int position,
 }
 
 // Cites just enough tasks over [from, to), leaving out first those that came there last.
-void Timetable::cite_load(Value from, Value to, Value more_than, int except, int position,
-                          std::vector<Literal>& out) {
+template <class Point>
+void Timetable<Point>::cite_load(Value from, Value to, Value more_than, int except, int position,
+                                 std::vector<Literal>& out) {
     witnesses_.clear();
     Value spare = -more_than - 1;
     for (int item = 0; item < std::ssize(tasks_); ++item) {
@@ -272,7 +303,8 @@ void Timetable::cite_load(Value from, Value to, Value more_than, int except, int
     }
 }
 
-Value Timetable::least_height(const Task& task, const Box& box) {
+template <class Point>
+Value Timetable<Point>::least_height(const Task& task, const Box& box) {
     Value height = task.sure;
     for (const Level& level : task.levels) {
         height = box.is_true(level.condition) ? level.amount : height;
@@ -280,7 +312,8 @@ Value Timetable::least_height(const Task& task, const Box& box) {
     return height;
 }
 
-Value Timetable::sure_load(Value time, const Task& except, const Box& box) const {
+template <class Point>
+Value Timetable<Point>::sure_load(Value time, const Task& except, const Box& box) const {
     Value load = 0;
     for (const Task& task : tasks_) {
         if (&task != &except && box.upper(task.start) <= time && time < box.lower(task.finish)) {
@@ -292,7 +325,8 @@ Value Timetable::sure_load(Value time, const Task& except, const Box& box) const
 
 // With a compulsory part, the task has no room if it fails to fit at one time within that. Without
 // one, it still covers some time from just before its earliest finish to its latest start.
-bool Timetable::has_no_room(const Task& task, const Box& box) const {
+template <class Point>
+bool Timetable<Point>::has_no_room(const Task& task, const Box& box) const {
     const Value height = least_height(task, box);
     const Value latest_start = box.upper(task.start);
     const Value last_covered = box.lower(task.finish) - 1;
@@ -303,14 +337,19 @@ bool Timetable::has_no_room(const Task& task, const Box& box) const {
         // A load peaks where some compulsory part begins, and each task gets its turn here.
         return is_full_at(latest_start);
     }
-    return is_full_at(last_covered) && std::ranges::all_of(tasks_, [&](const Task& other) {
+    return !task.may_be_empty && is_full_at(last_covered) &&
+           std::ranges::all_of(tasks_, [&](const Task& other) {
                const Value drop = box.lower(other.finish);
                return drop <= last_covered || drop > latest_start || is_full_at(drop);
            });
 }
 
-bool Timetable::is_broken(const Box& box) const {
+template <class Point>
+bool Timetable<Point>::is_broken(const Box& box) const {
     return std::ranges::any_of(tasks_, [&](const Task& task) { return has_no_room(task, box); });
 }
+
+template class Timetable<Moment>;
+template class Timetable<Reading>;
 
 }  // namespace lagnet

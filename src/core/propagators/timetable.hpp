@@ -10,6 +10,8 @@
 
 namespace lagnet {
 
+// A point is a `Moment`, or a `Reading` on another calendar.
+template <class Point>
 class Timetable final : public Propagator {
   public:
     // The task holds at least `amount` if `condition` is true.
@@ -18,12 +20,15 @@ class Timetable final : public Propagator {
         Literal condition;
     };
 
-    // A task that holds anything lasts for a positive time. Its levels rise, and exceed `sure`.
+    // Its levels rise, and exceed `sure`.
     struct Task {
-        Moment start;
-        Moment finish;
+        Point start;
+        Point finish;
         Value sure;
         std::vector<Level> levels;
+        // Otherwise a task that holds anything lasts for a positive time, and so cannot lie inside
+        // a step that has no room for it.
+        bool may_be_empty = false;
     };
 
     Timetable(Trail& trail, std::vector<Task> tasks, Value capacity);

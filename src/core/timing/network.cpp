@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <functional>
+#include <utility>
 
+#include "timing/bent_paths.hpp"
 #include "timing/components.hpp"
 #include "timing/longest_paths.hpp"
 
@@ -40,7 +42,8 @@ Network::Network(const Problem& problem) : activities(problem.activities()) {
             ++node_count;
         }
     }
-    end = node_count++;
+    node_count = add_ends(problem, node_count);
+    add_bent_arcs(problem);
 
     // Absent activities wait past the horizon: each adds at most its release, length and one lag.
     Time parking = problem.horizon;
@@ -69,7 +72,9 @@ Network::Network(const Problem& problem) : activities(problem.activities()) {
     latest[end] = problem.horizon;
     for (Index activity = 0; activity < activities; ++activity) {
         const NodeTime last = finish(activity);
-        const Arc to_end = arc_between(last, {end, 0}, 0);
+        const Index own_end =
+            problem.has_calendars() ? end_on_calendar[problem.calendar[activity]] : end;
+        const Arc to_end = arc_between(last, {own_end, 0}, 0);
         earliest[activity] = problem.release[activity];
         if (problem.always_runs(activity)) {
             latest[last.node] = std::min(problem.horizon, problem.deadline[activity]) - last.offset;
@@ -80,12 +85,58 @@ Network::Network(const Problem& problem) : activities(problem.activities()) {
     }
 }
 
+// Returns the number of nodes with them. A node for each calendar keeps most arcs constant.
+Index Network::add_ends(const Problem& problem, Index node_count) {
+    end = node_count++;
+    if (!problem.has_calendars()) {
+        return node_count;
+    }
+    end_on_calendar.assign(problem.calendars.size(), kNone);
+    end_on_calendar[0] = end;
+    for (const Index calendar : problem.calendar) {
+        if (Index& own_end = end_on_calendar[calendar]; own_end == kNone) {
+            own_end = node_count++;
+            const auto on_clock = Conversion::of_finish(*problem.calendars[calendar], kClock);
+            bent_arcs.push_back({own_end, end, Bend::of(on_clock)});
+        }
+    }
+    return node_count;
+}
+
+void Network::add_bent_arcs(const Problem& problem) {
+    Index open_set = kNone;
+    for (const BentArc& link : problem.bent_arcs) {
+        const Index first = problem.activity_of_point(link.from);
+        const Index second = problem.activity_of_point(link.to);
+        const NodeTime from = points[link.from];
+        const NodeTime to = points[link.to];
+        const BentArc arc{from.node, to.node, link.bend.shifted(from.offset, to.offset)};
+        const bool is_sure = problem.always_runs(first) && problem.always_runs(second);
+        if (link.set != kNone) {
+            if (std::exchange(open_set, link.set) != link.set) {
+                alternatives.emplace_back();
+            }
+            alternatives.back().members.push_back({arc, first, second});
+            alternatives.back().always_binds = alternatives.back().always_binds || is_sure;
+        } else if (is_sure) {
+            bent_arcs.push_back(arc);
+        } else {
+            optional_bent_arcs.push_back({arc, first, second});
+        }
+    }
+}
+
 bool Network::tighten() {
     LongestPaths forward = longest_paths(arcs, earliest);
     if (!forward.cycle.empty()) {
         return false;
     }
     earliest = std::move(forward.time);
+    if (!end_on_calendar.empty()) {
+        return BentPaths(*this, false).tighten(earliest, latest) &&
+               BentPaths(*this, true).tighten(latest, earliest) &&
+               std::ranges::equal(earliest, latest, std::less_equal{});
+    }
     std::ranges::transform(latest, latest.begin(), std::negate{});
     std::ranges::transform(longest_paths(reversed(arcs), latest).time, latest.begin(),
                            std::negate{});

@@ -21,6 +21,19 @@ struct OptionalArc {
     Index second;
 };
 
+struct OptionalBentArc {
+    BentArc arc;
+    Index first;
+    Index second;
+};
+
+// Arcs into one node, of which one must hold.
+struct Alternatives {
+    std::vector<OptionalBentArc> members;
+    // Whether the target and some source run in every schedule.
+    bool always_binds = false;
+};
+
 struct Network {
     explicit Network(const Problem& problem);
 
@@ -37,12 +50,21 @@ struct Network {
 
     Index activities;
     std::vector<NodeTime> points;
-    // The makespan.
+    // The makespan, on the clock.
     Index end = 0;
+    // For each of several calendars, the node of the last finish on it, or kNone if it has none.
+    std::vector<Index> end_on_calendar;
     std::vector<Arc> arcs;
     std::vector<OptionalArc> optional_arcs;
+    std::vector<BentArc> bent_arcs;
+    std::vector<OptionalBentArc> optional_bent_arcs;
+    std::vector<Alternatives> alternatives;
     std::vector<Time> earliest;
     std::vector<Time> latest;
+
+  private:
+    Index add_ends(const Problem& problem, Index node_count);
+    void add_bent_arcs(const Problem& problem);
 };
 
 }  // namespace lagnet
