@@ -19,7 +19,7 @@ from typing import NamedTuple
 import lagnet
 from benchmarks.instances import ROOT
 from lagnet.calendars.dates import minute_of
-from lagnet.model.dated import Dated
+from lagnet.model.tasks import DatedProject
 
 FILES = ROOT / "planner-files"
 FIELDS = ("early_start", "early_finish", "late_start", "late_finish")
@@ -68,7 +68,7 @@ def matches(path: Path, folder: Path) -> Count:
     rows = lagnet.analyze(project := lagnet.read(bare)).activities
     assert not any(each.stored for each in project.activities)
     exact = close = total = 0
-    for task, row in zip(Dated(lagnet.read(path)).tasks, rows, strict=True):
+    for task, row in zip(DatedProject(lagnet.read(path)).tasks, rows, strict=True):
         if (
             (stored := task.activity.stored)
             and not task.finished

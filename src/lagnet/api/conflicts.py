@@ -14,8 +14,8 @@ from lagnet.compiled.instance import Instance
 from lagnet.deduction.measures import measure
 from lagnet.errors import UnsupportedError, one_of
 from lagnet.explain.reasons import find_reason
-from lagnet.model.dated import Dated, instant
 from lagnet.model.project import Project, has_intensity, label, position_of
+from lagnet.model.tasks import DatedProject, instant
 from lagnet.quantities import Time, exact
 from lagnet.time_limit import Clock, OutOfTime
 from lagnet.timing.planner.flattening import Flattened
@@ -129,7 +129,7 @@ def measures(project: Project) -> Measures:
     """Return the order strength, the resource factor, and each resource's strength."""
     project = _with_deadline(project, None)
     return measure(
-        Instance(Flattened(Dated(project), "scaled").project if project.start else project)
+        Instance(Flattened(DatedProject(project), "scaled").project if project.start else project)
     )
 
 

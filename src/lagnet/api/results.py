@@ -16,7 +16,7 @@ from lagnet.calendars.dates import minute_of
 from lagnet.errors import UnsupportedError, listed
 from lagnet.formats.atomic import check_writable, write_atomically
 from lagnet.formats.lagnet_json import dumps
-from lagnet.model.dated import Dated
+from lagnet.model.tasks import DatedProject
 from lagnet.report import terminal
 from lagnet.report.picture import rendering
 from lagnet.report.picture.plan import Plan
@@ -114,11 +114,11 @@ def mspdi_bytes(answer: Answer, path: Path) -> bytes:
     if project.start is None:
         raise UnsupportedError(f"{path}: an MS Project file needs dates. Give one with --start.")
     if isinstance(answer, Solution) and answer.schedule:
-        dated = Dated(project, {row.id: row.mode for row in answer.schedule})
+        dated = DatedProject(project, {row.id: row.mode for row in answer.schedule})
         return Writer(dated, spans(answer.schedule, "start", "finish"), {}, pinned=True).data()
     if isinstance(answer, Analysis) and (rows := answer.activities):
         early, late = (spans(rows, f"{x}_start", f"{x}_finish") for x in ("early", "late"))
-        return Writer(Dated(project), early, late, pinned=False).data()
+        return Writer(DatedProject(project), early, late, pinned=False).data()
     why = answer.reason.text if isinstance(answer, Verdict) and answer.reason else ""
     raise UnsupportedError(f"{path}: an MS Project file needs the dates of solve or analyze. {why}")
 

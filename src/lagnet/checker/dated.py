@@ -14,8 +14,8 @@ from lagnet.checker.levels import storage_violations
 from lagnet.checker.runs import Runs
 from lagnet.checker.times import broken, choice_violations
 from lagnet.errors import InputError, listed, located, quoted
-from lagnet.model.dated import Dated, Task, instant
 from lagnet.model.project import Activity, Project, as_steps, label, positions
+from lagnet.model.tasks import DatedProject, Task, instant
 from lagnet.quantities import Exact, Time, exact, shown
 
 
@@ -43,7 +43,7 @@ class DatedRuns(Runs):
         for row in schedule:
             if self.admits(project, row, position.get(row.id) in rows):
                 rows[position[row.id]] = row
-        self.dated = dated = Dated(project, {row.id: row.mode for row in rows.values()})
+        self.dated = dated = DatedProject(project, {row.id: row.mode for row in rows.values()})
         self.spans: dict[int, tuple[int, int]] = {}
         for at, task in enumerate(dated.tasks):
             id = task.activity.id

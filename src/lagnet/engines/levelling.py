@@ -9,8 +9,8 @@ from collections.abc import Sequence
 
 from lagnet.calendars.dates import NEVER
 from lagnet.compiled.instance import whole_scale
-from lagnet.model.dated import Task
 from lagnet.model.project import as_steps
+from lagnet.model.tasks import Task
 from lagnet.quantities import exact
 from lagnet.time_limit import Clock
 from lagnet.timing.planner.passes import Passes, Span

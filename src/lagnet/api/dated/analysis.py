@@ -11,8 +11,8 @@ from lagnet.answers.analysis import Times
 from lagnet.api.dated.reasons import analysed, translated
 from lagnet.api.results import AnalyzeResult
 from lagnet.calendars.dates import iso, minute_of
-from lagnet.model.dated import Dated
 from lagnet.model.project import Project
+from lagnet.model.tasks import DatedProject
 from lagnet.timing.critical_paths import MOST_CRITICAL_PATHS
 from lagnet.timing.planner.analysis import differences
 from lagnet.timing.planner.flattening import Flattened, obstacle, require_plain_parts
@@ -25,7 +25,7 @@ def has_variants(project: Project) -> bool:
 def analyze_dated(
     project: Project, compare: bool, plainly: Callable[[Project], AnalyzeResult]
 ) -> AnalyzeResult:
-    dated = Dated(project)
+    dated = DatedProject(project)
     if has_variants(project):
         return _for_every_selection(dated, plainly)
     if callable(analysis := analysed(dated)):
@@ -53,7 +53,7 @@ def analyze_dated(
 
 
 def _for_every_selection(
-    dated: Dated, plainly: Callable[[Project], AnalyzeResult]
+    dated: DatedProject, plainly: Callable[[Project], AnalyzeResult]
 ) -> AnalyzeResult:
     if cause := obstacle(dated):
         require_plain_parts(dated, cause)

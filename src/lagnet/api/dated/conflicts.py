@@ -15,8 +15,8 @@ from lagnet.api.results import ConflictsResult
 from lagnet.calendars.dates import minute_of
 from lagnet.compiled.instance import Instance
 from lagnet.deduction.measures import measure
-from lagnet.model.dated import Dated
 from lagnet.model.project import Project
+from lagnet.model.tasks import DatedProject
 from lagnet.quantities import Number
 from lagnet.timing.planner.flattening import Flattened, obstacle, require_plain_parts
 
@@ -24,7 +24,7 @@ from lagnet.timing.planner.flattening import Flattened, obstacle, require_plain_
 def conflicts_dated(
     project: Project, plainly: Callable[..., ConflictsResult], **keywords: Any
 ) -> ConflictsResult:
-    dated = Dated(project)
+    dated = DatedProject(project)
     cause = obstacle(dated)
     if cause:
         require_plain_parts(dated, cause)

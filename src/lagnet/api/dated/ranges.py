@@ -14,8 +14,8 @@ from lagnet.api.dated.reasons import analysed
 from lagnet.api.results import RangesResult
 from lagnet.calendars.dates import minute_of
 from lagnet.errors import UnsupportedError
-from lagnet.model.dated import Dated
 from lagnet.model.project import Project
+from lagnet.model.tasks import DatedProject
 from lagnet.quantities import Number, exact, plain
 from lagnet.timing.planner.bracket import Bracket
 from lagnet.timing.planner.flattening import Flattened, obstacle, require_plain_parts
@@ -27,7 +27,7 @@ _Row = TypeVar("_Row", RangeTimes, Cut)
 def ranges_dated(
     project: Project, plainly: Callable[..., RangesResult], **keywords: Any
 ) -> RangesResult:
-    dated = Dated(project)
+    dated = DatedProject(project)
     if callable(reason := analysed(dated)):
         return RangesResult(project=project, status="infeasible", _find_reason=reason)
     cause = obstacle(dated)
@@ -73,7 +73,9 @@ def ranges_dated(
     )
 
 
-def _enclosed(dated: Dated, cause: str, notes: list[str], keywords: dict[str, Any]) -> RangesResult:
+def _enclosed(
+    dated: DatedProject, cause: str, notes: list[str], keywords: dict[str, Any]
+) -> RangesResult:
     require_plain_parts(dated, cause)
     asked = [name for name in ("fuzzy", "durations_for", "paths") if keywords[name]]
     for name in asked + [f'the method "{keywords["method"]}"'] * (keywords["method"] != "auto"):

@@ -8,8 +8,8 @@ from lagnet.answers.wording import rule_text
 from lagnet.calendars.dates import iso, limit_text
 from lagnet.errors import listed
 from lagnet.explain.reasons import find_reason
-from lagnet.model.dated import Dated
 from lagnet.model.project import as_steps, label, positions
+from lagnet.model.tasks import DatedProject
 from lagnet.quantities import shown
 from lagnet.timing.planner.analysis import DatedAnalysis
 from lagnet.timing.planner.flattening import Flattened, obstacle
@@ -21,7 +21,7 @@ _MOST_RULES_IN_TEXT = 12
 _SECONDS_FOR_A_REASON = 10
 
 
-def excessive_needs(dated: Dated) -> dict[str, list[str]]:
+def excessive_needs(dated: DatedProject) -> dict[str, list[str]]:
     """Name, for each resource, the tasks that alone need more of it than there ever is."""
     peaks = {x.id: max(level for _, level in as_steps(x.capacity)) for x in dated.project.resources}
     needs: dict[str, list[str]] = {}
@@ -32,7 +32,7 @@ def excessive_needs(dated: Dated) -> dict[str, list[str]]:
     return needs
 
 
-def _text(dated: Dated, rule: Rule) -> str:
+def _text(dated: DatedProject, rule: Rule) -> str:
     if rule.kind == "resource" and (needs := excessive_needs(dated).get(str(rule.ref))):
         return f"{rule_text(dated.project, rule)}, but {listed(needs)}"
     if rule.kind not in ("release", "deadline") or rule.ref not in positions(dated.project):
@@ -48,7 +48,7 @@ def _text(dated: Dated, rule: Rule) -> str:
     return f"{who} cannot {verbs[side]} before {shown(iso(task.floors[side]))}"
 
 
-def reason_from(dated: Dated, rules: list[Rule], minimal: bool, opening: str = "") -> Reason:
+def reason_from(dated: DatedProject, rules: list[Rule], minimal: bool, opening: str = "") -> Reason:
     rules = list(dict.fromkeys(rules))
     parts = [_text(dated, rule) for rule in rules[:_MOST_RULES_IN_TEXT]]
     parts += [f"and {len(rules) - len(parts):,} more rules"] * (len(rules) > len(parts))
@@ -72,7 +72,7 @@ def translated(flat: Flattened, plain: Callable[[], Reason | None]) -> Reason:
     return reason_from(flat.dated, rules, reason.minimal and not obstacle(flat.dated))
 
 
-def analysed(dated: Dated) -> DatedAnalysis | Explanation:
+def analysed(dated: DatedProject) -> DatedAnalysis | Explanation:
     """Return the dates by the links alone, or why there are none."""
     try:
         analysis = DatedAnalysis(dated)

@@ -20,8 +20,8 @@ from lagnet.checker.dated import judge_dated, missed_dates
 from lagnet.checker.objectives import objective_value
 from lagnet.engines.levelling import Leveller
 from lagnet.errors import InternalError, UnsupportedError, listed
-from lagnet.model.dated import Dated, instant
 from lagnet.model.project import Project, label, positions
+from lagnet.model.tasks import DatedProject, instant
 from lagnet.quantities import Exact, Number, exact, plain
 from lagnet.time_limit import Clock, OutOfTime
 from lagnet.timing.planner.analysis import DatedAnalysis, shown_spans
@@ -51,8 +51,8 @@ class DatedSolve:
         # Levelling decides the delays anew.
         undelayed = tuple(replace(x, delay=0) if x.delay else x for x in project.activities)
         same = not any(each.delay for each in project.activities)
-        self._dated = Dated(project if same else replace(project, activities=undelayed))
-        self._best: tuple[Number, Dated, list[Span]] | None = None
+        self._dated = DatedProject(project if same else replace(project, activities=undelayed))
+        self._best: tuple[Number, DatedProject, list[Span]] | None = None
         self._modes: dict[str, int] = {}
         self._given: dict[str, Placement] = {}
         self._bound: Number | None = None
@@ -157,7 +157,7 @@ class DatedSolve:
             value = self._best[0] if self._best else objective
             self._on_progress(Progress(perf_counter() - self._began, value, self._bound))
 
-    def _value(self, dated: Dated, spans: Sequence[Span]) -> Number:
+    def _value(self, dated: DatedProject, spans: Sequence[Span]) -> Number:
         finishes = {
             task.activity.id: dated.hours_until(span[1])
             for at, (task, span) in enumerate(zip(dated.tasks, spans, strict=True))
@@ -181,7 +181,7 @@ class DatedSolve:
                 total += exact(each.weight) * max(finish - exact(dated.hours_until(due)), 0)
         return plain(total)
 
-    def _keep(self, dated: Dated, spans: list[Span] | None) -> bool:
+    def _keep(self, dated: DatedProject, spans: list[Span] | None) -> bool:
         if spans is None:
             return False
         value = self._value(dated, spans)
@@ -189,7 +189,7 @@ class DatedSolve:
             self._best = (value, dated, spans)
         return better
 
-    def _schedule(self, dated: Dated, spans: list[Span]) -> tuple[Placement, ...]:
+    def _schedule(self, dated: DatedProject, spans: list[Span]) -> tuple[Placement, ...]:
         shown = rolled_up(dated, shown_spans(dated, spans))
         return tuple(
             Placement(
@@ -244,7 +244,7 @@ class DatedSolve:
             self._modes = {x.activity.id: 0 for x in dated.tasks if not x.is_open} | {
                 row.id: row.mode for row in rows
             }
-            chosen = Dated(dated.project, self._modes)
+            chosen = DatedProject(dated.project, self._modes)
             floors = [0] * len(chosen.tasks)
             for row in rows:
                 at_finish = row.start == row.finish

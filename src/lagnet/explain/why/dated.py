@@ -7,8 +7,8 @@ from lagnet.answers.solution import Solution
 from lagnet.calendars.dates import DAY, iso
 from lagnet.checker.dated import DatedRuns, load_steps
 from lagnet.explain.why.holds import Hold, Holds, by_link, by_nothing, by_resource, by_storages
-from lagnet.model.dated import Dated, Task, instant
 from lagnet.model.project import label, positions
+from lagnet.model.tasks import DatedProject, Task, instant
 from lagnet.quantities import Exact, shown
 from lagnet.timing.planner.passes import Span, ready
 
@@ -17,7 +17,7 @@ def _date(time: int) -> str:
     return shown(iso(time))
 
 
-def _remaining_spans(dated: Dated, answer: Analysis) -> dict[int, Span]:
+def _remaining_spans(dated: DatedProject, answer: Analysis) -> dict[int, Span]:
     spans = {}
     for row in answer.activities:
         task = dated.tasks[at := positions(dated.project)[row.id]]
@@ -29,7 +29,7 @@ def _remaining_spans(dated: Dated, answer: Analysis) -> dict[int, Span]:
 
 
 def of_early_times(answer: Analysis) -> Holds:
-    dated = Dated(answer.project)
+    dated = DatedProject(answer.project)
     holds = _by_time(dated, _remaining_spans(dated, answer))
     for task in dated.tasks:
         who = label(task.activity)
@@ -53,7 +53,7 @@ def of_schedule(answer: Solution) -> Holds:
     return {id: own or [by_nothing(project, id)] for id, own in holds.items()}
 
 
-def _by_time(dated: Dated, spans: Mapping[int, Span]) -> Holds:
+def _by_time(dated: DatedProject, spans: Mapping[int, Span]) -> Holds:
     tasks, holds = dated.tasks, {}
     every = [spans.get(at, (0, 0)) for at in range(len(tasks))]
     for at, task in enumerate(tasks):

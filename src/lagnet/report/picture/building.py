@@ -13,8 +13,8 @@ from lagnet.answers.wording import rule_text
 from lagnet.calendars.dates import DAY
 from lagnet.checker.levels import running_totals
 from lagnet.errors import listed
-from lagnet.model.dated import Dated
 from lagnet.model.project import Activity, Mode, Project, as_steps, label_of, positions, ways
+from lagnet.model.tasks import DatedProject
 from lagnet.quantities import Exact, exact, shown
 from lagnet.report import terminal
 from lagnet.report.conflicts import sections
@@ -63,7 +63,7 @@ def plan_of(answer: Answer, times: Solution | Analysis | None) -> Plan:
     plan.legend = _legend(answer, times, plan)
     days = range(int(plan.span[0]) // DAY, int(plan.span[1]) // DAY + 1)
     if plan.dated and len(days) <= _MOST_DAYS_SHADED:
-        calendar = Dated(project).calendar
+        calendar = DatedProject(project).calendar
         plan.days_off = [day for day in days if not calendar.shifts_on(day)]
     return plan
 

@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 
 from lagnet.answers.analysis import Difference, Times
 from lagnet.calendars.dates import NEVER, hours, iso, limit_text, minute_of
-from lagnet.model.dated import Dated, Task
 from lagnet.model.project import label
+from lagnet.model.tasks import DatedProject, Task
 from lagnet.quantities import shown
 from lagnet.timing.critical_paths import chains
 from lagnet.timing.planner.passes import Passes, Span, ready
 from lagnet.timing.planner.roll_up import rolled_up
 
 
-def shown_spans(dated: Dated, spans: Sequence[Span]) -> list[Span]:
+def shown_spans(dated: DatedProject, spans: Sequence[Span]) -> list[Span]:
     """Return the spans with work that has begun at its actual start."""
     return [
         span if task.started is None else (task.started, span[1])
@@ -24,7 +24,7 @@ def shown_spans(dated: Dated, spans: Sequence[Span]) -> list[Span]:
 class DatedAnalysis:
     """It raises `Loop` if links push each other on for ever."""
 
-    def __init__(self, dated: Dated) -> None:
+    def __init__(self, dated: DatedProject) -> None:
         self.dated = dated
         self.passes = passes = Passes(dated)
         self.earliest = passes.forward()
@@ -149,7 +149,7 @@ def _total(task: Task, slacks: tuple[int, int], begun: bool) -> int:
     return slacks[0] if rule == "start" else min(slacks)
 
 
-def differences(dated: Dated, rows: Sequence[Times]) -> Iterator[Difference]:
+def differences(dated: DatedProject, rows: Sequence[Times]) -> Iterator[Difference]:
     """Yield each date of unfinished work that is not the one stored in the file."""
     for task, row in zip(dated.tasks, rows, strict=True):
         if (stored := task.activity.stored) and row.total_float is not None:

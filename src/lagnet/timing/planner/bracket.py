@@ -5,7 +5,7 @@ from math import ceil
 
 from lagnet.answers.ranges import Criticality, RangeTimes
 from lagnet.calendars.dates import hours, iso
-from lagnet.model.dated import Dated
+from lagnet.model.tasks import DatedProject
 from lagnet.quantities import Exact, exact
 from lagnet.timing.planner.passes import Passes, Span
 
@@ -13,7 +13,7 @@ from lagnet.timing.planner.passes import Passes, Span
 class Bracket:
     """It raises `Loop` if the greatest durations leave no schedule."""
 
-    def __init__(self, dated: Dated, spread: Exact) -> None:
+    def __init__(self, dated: DatedProject, spread: Exact) -> None:
         self._dated = dated
         least, most = [], []
         for task in dated.tasks:

@@ -12,15 +12,15 @@ from lagnet.answers.verdict import Rule
 from lagnet.calendars.dates import NEVER, hours, iso, minutes
 from lagnet.calendars.working_time import WorkingTime
 from lagnet.errors import UnsupportedError
-from lagnet.model.dated import Dated, Task, Tie, instant
 from lagnet.model.project import Activity, Level, Link, LinkType, Project, label, ways
+from lagnet.model.tasks import DatedProject, Task, Tie, instant
 from lagnet.quantities import Number, Time, exact, plain
 from lagnet.timing.planner.passes import Span
 
 _TYPES: tuple[tuple[LinkType, ...], ...] = (("SS", "SF"), ("FS", "FF"))
 
 
-def obstacle(dated: Dated) -> str | None:
+def obstacle(dated: DatedProject) -> str | None:
     """Name what keeps a project from having an exact plain form, if anything."""
     tasks = [each for each in dated.tasks if each.is_open]
     used = {each.calendar for each in tasks} | {tie.calendar for tie in dated.ties if tie.lag}
@@ -33,7 +33,7 @@ def obstacle(dated: Dated) -> str | None:
     return None
 
 
-def require_plain_parts(dated: Dated, cause: str) -> None:
+def require_plain_parts(dated: DatedProject, cause: str) -> None:
     project = dated.project
     for what, present in (
         ("storages", project.storages),
@@ -54,7 +54,7 @@ class Flattened:
 
     def __init__(
         self,
-        dated: Dated,
+        dated: DatedProject,
         form: Literal["exact", "relaxed", "scaled"] = "exact",
         early: Sequence[Span] = (),
     ) -> None:

@@ -6,8 +6,8 @@ from itertools import groupby
 from lagnet import _core
 from lagnet.calendars.dates import NEVER, minutes
 from lagnet.errors import UnsupportedError, listed
-from lagnet.model.dated import Dated, Scope, Task, Tie
 from lagnet.model.project import label
+from lagnet.model.tasks import DatedProject, Scope, Task, Tie
 
 Span = tuple[int, int]
 """A start and a finish."""
@@ -60,7 +60,7 @@ class Passes:
     The two differ only where the passes are to enclose a range of durations.
     """
 
-    def __init__(self, dated: Dated) -> None:
+    def __init__(self, dated: DatedProject) -> None:
         self.dated = dated
         self.tasks = tasks = dated.tasks
         self.lengths = self.backs = [each.length for each in tasks]

@@ -13,9 +13,9 @@ from lagnet.calendars.records import ELAPSED, WEEKDAYS, Shifts, Weekday
 from lagnet.calendars.working_time import WorkingTime
 from lagnet.formats.planners.mspdi.reader import LINK_TYPES
 from lagnet.formats.planners.omissions import CONSTRAINT_NUMBERS, Omissions
-from lagnet.model.dated import Dated, Task, instant
 from lagnet.model.outline import outline
 from lagnet.model.project import Activity, as_steps, positions
+from lagnet.model.tasks import DatedProject, Task, instant
 from lagnet.model.text import fit_for_xml
 
 Spans = Mapping[str, tuple[int, int]]
@@ -93,7 +93,7 @@ def _calendar(number: int, time: WorkingTime) -> str:
 class Writer:
     """`pinned` holds each task at its start with a constraint, so that a levelling is kept."""
 
-    def __init__(self, dated: Dated, spans: Spans, late: Spans, pinned: bool) -> None:
+    def __init__(self, dated: DatedProject, spans: Spans, late: Spans, pinned: bool) -> None:
         self._dated, self._project = dated, dated.project
         self._spans, self._late, self._pinned = dict(spans), late, pinned
         self._omitted = Omissions()

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from lagnet.model.dated import Dated
+from lagnet.model.tasks import DatedProject
 from lagnet.timing.planner.passes import Span, ready
 
 
-def rolled_up(dated: Dated, spans: Sequence[Span]) -> list[Span]:
+def rolled_up(dated: DatedProject, spans: Sequence[Span]) -> list[Span]:
     """Return the spans, with those of summaries and levels of effort filled in."""
     filled, tasks = list(spans), dated.tasks
     efforts = []

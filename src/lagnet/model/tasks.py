@@ -68,7 +68,7 @@ class Tie(NamedTuple):
     link: int
 
 
-class Dated:
+class DatedProject:
     """`ties` join open tasks. A link to or from a summary has become ties of the tasks under it,
     and a link from what has already happened has become a floor.
 
