@@ -10,7 +10,8 @@ import pyjobshop
 from ortools.sat.python import cp_model
 
 import lagnet
-from lagnet.compiled.instance import Instance
+from lagnet.calendars.dates import minute_of
+from lagnet.compiled import compile_project
 from lagnet.engines.cpsat import constraints
 from lagnet.engines.cpsat.variables import Variables
 from lagnet.engines.objective import Objective
@@ -31,11 +32,17 @@ def run_lagnet(project: lagnet.Project, limit: float) -> Run:
     return Run(result.status in ("optimal", "infeasible"), result.makespan, perf_counter() - began)
 
 
-def run_cpsat(project: lagnet.Project, limit: float, **parameters: int) -> Run:
-    """The model of the cpsat engine, called directly: no thread, no read-back, no check."""
+def run_cpsat(
+    project: lagnet.Project, limit: float, end: str | None = None, **parameters: int
+) -> Run:
+    """The model of the cpsat engine, called directly: no thread, no read-back, no check.
+
+    `end` is a date by which a best schedule is known to end.
+    """
     began = perf_counter()
-    instance = Instance(project)
-    variables = Variables(instance)
+    instance = compile_project(project, for_makespan=True)
+    horizon = instance.horizon if end is None else instance.ticks_at(minute_of(end), instance.clock)
+    variables = Variables(instance, horizon)
     constraints.add_all(variables)
     constraints.add_objective(variables, Objective(instance, "makespan"))
     solver = cp_model.CpSolver()
@@ -45,7 +52,7 @@ def run_cpsat(project: lagnet.Project, limit: float, **parameters: int) -> Run:
     found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
     return Run(
         status in (cp_model.OPTIMAL, cp_model.INFEASIBLE),
-        round(solver.objective_value) if found else None,
+        instance.makespan(round(solver.objective_value)) if found else None,
         perf_counter() - began,
     )
 

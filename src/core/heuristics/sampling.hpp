@@ -6,6 +6,8 @@
 
 namespace lagnet {
 
+inline constexpr double kSecondsForTheFirstOrder = 0.5;
+
 // Generates a schedule, then shifts it right and left while that shortens it, `rounds` times at
 // most.
 inline void justify(SerialGeneration& generation, List list, Race& race, int rounds) {
@@ -34,6 +36,12 @@ inline void sample_schedules(const Root& root, Race& race, std::uint64_t seed) {
         return;
     }
     const Network& network = root.network;
+    if (problem.has_calendars()) {
+        // A planner gets the plain order by late starts, however short the time limit.
+        Race grace(kSecondsForTheFirstOrder, [](Cost, Cost) { return false; }, false);
+        SerialGeneration first(root, race.seconds() < grace.seconds() ? grace : race);
+        justify(first, first.list_by(first.urgencies()), race, 0);
+    }
     SerialGeneration generation(root, race);
     const bool is_quick = !generation.has_cycles() && problem.activities() < 2000;
     const int rounds = is_quick ? 10 : 0;

@@ -221,7 +221,11 @@ Time SerialGeneration::place_each(Free& free, const List& list, bool backward) {
             makespan = std::max(makespan, finish[activity]);
         }
     }
-    end_ = backward ? end_ : ClockTime{makespan};
+    if (kOnCalendars && !backward) {
+        // A backward pass counts down from the horizon, so it cannot begin past it.
+        end_ = {makespan};
+        return makespan > problem_.horizon ? kUnlimited : makespan;
+    }
     return makespan;
 }
 

@@ -52,7 +52,8 @@ Absences::Absences(const Calendar& own, const Calendar& other, ClockTime until) 
     }
     Index shifts = 0;
     for (ClockTime time{0}; time.ticks < until.ticks; ++shifts) {
-        const ClockTime back = shifts < kMostShiftsListed ? other.start_at(other.count(time)) : until;
+        const ClockTime back =
+            shifts < kMostShiftsListed ? other.start_at(other.count(time)) : until;
         const Run run{own.count(time).ticks, own.count(back).ticks};
         if (run.from < run.to) {
             runs_.push_back(run);

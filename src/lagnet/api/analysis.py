@@ -8,18 +8,22 @@ from msgspec import structs
 
 from lagnet.answers.analysis import StartLag
 from lagnet.api import arguments
-from lagnet.api.dated.analysis import analyze_dated
 from lagnet.api.results import AnalyzeResult
+from lagnet.calendars.dates import iso
+from lagnet.compiled.dated_instance import DatedInstance
 from lagnet.compiled.instance import Arc, Instance
 from lagnet.errors import UnsupportedError
 from lagnet.explain.reasons import find_reason, timing_reason
-from lagnet.model.project import Project, has_intensity
+from lagnet.explain.reasons.planned import NoDates, planned_dates
+from lagnet.model.project import Project, has_intensity, has_variants
 from lagnet.timing import floats
 from lagnet.timing.critical_paths import MOST_CRITICAL_PATHS, critical_paths
 from lagnet.timing.feeding.curves import EarliestCurve
 from lagnet.timing.feeding.network import FeedingNetwork
 from lagnet.timing.feeding.recursions import Recursions
 from lagnet.timing.network import Network
+from lagnet.timing.planner.analysis import differences
+from lagnet.timing.planner.selections import selection_dates
 from lagnet.timing.selection_windows import selection_windows
 
 _SECONDS_FOR_A_REASON = 10
@@ -37,7 +41,11 @@ def analyze(project: Project, *, compare: bool = False) -> AnalyzeResult:
     """
     arguments.check_project(project)
     if project.start is not None:
-        return analyze_dated(project, compare, analyze)
+        return (
+            _for_every_selection(project)
+            if has_variants(project)
+            else _with_dates(project, compare)
+        )
     if compare:
         raise UnsupportedError("Only a Primavera or MS Project file stores dates to compare with.")
     instance = Instance(project)
@@ -57,6 +65,47 @@ def analyze(project: Project, *, compare: bool = False) -> AnalyzeResult:
     if found := timing_reason(project, _SECONDS_FOR_A_REASON):
         return AnalyzeResult(project=project, status="infeasible", _find_reason=found)
     return _result(instance, selection_windows(network), None)
+
+
+def _with_dates(project: Project, compare: bool) -> AnalyzeResult:
+    try:
+        analysis = planned_dates(project, _SECONDS_FOR_A_REASON)
+    except NoDates as none:
+        return AnalyzeResult(project=project, status="infeasible", _find_reason=none.find_reason)
+    rows = tuple(analysis.rows())
+    paths = list(islice(analysis.critical_paths(), MOST_CRITICAL_PATHS + 1))
+    warnings = [*analysis.passes.ties.warnings, *analysis.missed()]
+    if compare and not any(each.stored for each in project.activities):
+        warnings.append("The file stores no dates to compare with.")
+    return AnalyzeResult(
+        project=project,
+        status="feasible",
+        makespan=max(analysis.dated.hours_until(analysis.finish), 0),
+        finish=iso(analysis.finish),
+        activities=rows,
+        critical_paths=tuple(
+            tuple(rows[x].id for x in path) for path in paths[:MOST_CRITICAL_PATHS]
+        ),
+        more_critical_paths=len(paths) > MOST_CRITICAL_PATHS,
+        differences=tuple(differences(analysis.dated, rows)) if compare else None,
+        warnings=tuple(warnings),
+    )
+
+
+def _for_every_selection(project: Project) -> AnalyzeResult:
+    instance = DatedInstance(project)
+    if found := timing_reason(project, _SECONDS_FOR_A_REASON):
+        return AnalyzeResult(project=project, status="infeasible", _find_reason=found)
+    windows = selection_windows(Network(instance))
+    return AnalyzeResult(
+        project=project,
+        status="feasible",
+        makespan=instance.makespan(windows.makespan),
+        finish=str(instance.moment(windows.makespan, is_finish=True)),
+        activities=tuple(selection_dates(instance, windows)),
+        exact=False,
+        warnings=tuple(instance.nodes.ties.warnings),
+    )
 
 
 def _infeasible(project: Project) -> AnalyzeResult:

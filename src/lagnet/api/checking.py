@@ -8,10 +8,7 @@ from typing import Any
 from lagnet.answers.solution import Placement
 from lagnet.api import arguments
 from lagnet.api.results import CheckResult, FilePath, SolveResult
-from lagnet.checker import judge
-from lagnet.checker.dated import judge_dated, missed_dates
-from lagnet.checker.runs import Runs
-from lagnet.checker.times import missed_due_dates
+from lagnet.checker import judge, missed_dates
 from lagnet.formats.schedules import placements, read_schedule
 from lagnet.model.project import Project
 from lagnet.quantities import plain
@@ -31,18 +28,12 @@ def check(project: Project, schedule: Schedule) -> CheckResult:
     '"a" cannot start before 2, but it starts at 0.'
     """
     arguments.check_project(project)
-    runs: Runs
-    if project.start is None:
-        runs, violations = judge(project, rows_of(project, schedule))
-        warnings = missed_due_dates(project, runs)
-    else:
-        runs, violations = judge_dated(project, rows_of(project, schedule))
-        warnings = missed_dates(runs)
+    runs, violations = judge(project, rows_of(project, schedule))
     return CheckResult(
         project=project,
         violations=tuple(violations),
         makespan=plain(runs.makespan),
-        warnings=tuple(warnings),
+        warnings=tuple(missed_dates(project, runs)),
     )
 
 

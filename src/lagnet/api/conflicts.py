@@ -10,15 +10,16 @@ from msgspec.structs import replace
 from lagnet.answers.conflicts import Alternative, Enumerations, FirstConflict, Measures
 from lagnet.api import arguments
 from lagnet.api.results import ConflictsResult
-from lagnet.compiled.instance import Instance
+from lagnet.compiled import compile_project
+from lagnet.compiled.dated_instance import DatedInstance
+from lagnet.deduction.main_calendar import on_main_calendar
 from lagnet.deduction.measures import measure
 from lagnet.errors import UnsupportedError, one_of
-from lagnet.explain.reasons import find_reason
-from lagnet.model.project import Project, has_intensity, label, position_of
-from lagnet.model.tasks import DatedProject, instant
+from lagnet.explain.reasons import find_reason, timing_reason
+from lagnet.model.project import Project, has_intensity, has_variants, label
+from lagnet.model.tasks import instant
 from lagnet.quantities import Time, exact
 from lagnet.time_limit import Clock, OutOfTime
-from lagnet.timing.planner.flattening import Flattened
 
 _MOST_NODES = 5_000
 _Item = TypeVar("_Item")
@@ -54,19 +55,25 @@ def conflicts(
 
     clock = Clock(seconds := arguments.seconds(time_limit))
     project = _with_deadline(project, deadline)
-    if project.start is not None:
-        from lagnet.api.dated.conflicts import conflicts_dated
-
-        return conflicts_dated(project, conflicts, tests=tests, limit=limit, time_limit=time_limit)
     names = list(TESTS if tests is None else [tests] if isinstance(tests, str) else tests)
     for name in names:
         one_of("test", name, TESTS)
     limit = arguments.whole("the limit", limit, 0, 10**9)
-    instance = Instance(project)
+    instance = whole = compile_project(project)
+    warnings = list(whole.nodes.ties.warnings) if isinstance(whole, DatedInstance) else []
+    result = partial(ConflictsResult, project=project, measures=measure(whole))
+    if isinstance(whole, DatedInstance) and whole.crossings:
+        if reason := timing_reason(project, seconds / 8):
+            return result(status="infeasible", _find_reason=reason)
+        instance = on_main_calendar(whole)
+        count = instance.size - len(instance.left_out)
+        warnings.append(
+            f"With {whole.crossings.cause}, this covers the {count:,} activities on the calendar "
+            f"{instance.clock.name}. What is listed holds, but the windows may be too wide."
+        )
     system = System(instance, instance.horizon)
     if system.size > _MOST_NODES:
         raise UnsupportedError(f"conflicts takes at most {_MOST_NODES:,} activities and events.")
-    result = partial(ConflictsResult, project=project, measures=measure(instance))
     infeasible = partial(
         result, status="infeasible", _find_reason=partial(find_reason, project, seconds)
     )
@@ -78,7 +85,7 @@ def conflicts(
     if conflict := first_conflict(system, distance[system.origin]):
         ways = findings.alternatives(conflict, clock=Clock(seconds / 8))
         first = FirstConflict(
-            instance.time(conflict.time),
+            instance.moment(conflict.time),
             "storage" if conflict.of_stock else "resource",
             findings.short_of(conflict),
             findings.names(conflict.members),
@@ -93,22 +100,25 @@ def conflicts(
 
     def alternatives(ids: Iterable[str], method: str) -> Iterator[Alternative]:
         one_of("method", method, ENUMERATIONS)
-        nodes = np.array(sorted({position_of(project, id) for id in ids}), dtype=np.int64)
+        nodes = np.array(sorted({instance.position_of(id) for id in ids}), dtype=np.int64)
         among = forbidden_set(system, nodes)
         return findings.alternatives(among, method) if len(among.members) else iter(())
 
+    is_exact = system.exact and not whole.crossings
+    if has_variants(project):
+        warnings.append(_RELAXED)
     return result(
-        status="feasible" if system.exact and not conflict else "unknown",
-        deadline=instance.time(system.deadline),
-        bound=instance.time(int(found.distance[system.origin, system.end])),
-        exact=system.exact,
+        status="feasible" if is_exact and not conflict else "unknown",
+        deadline=instance.moment(system.deadline, is_finish=True),
+        bound=instance.makespan(int(found.distance[system.origin, system.end])),
+        exact=is_exact,
         first_conflict=first,
         forbidden_sets=forbidden,
         storage_sets=stocks,
         orders=tuple(findings.orders(found)),
         activities=tuple(findings.windows(found)),
         cut_short=(*cut_short, *(() if found.complete else ("tests",))),
-        warnings=() if system.exact else (_RELAXED,),
+        warnings=tuple(warnings),
         _enumerations=Enumerations(
             findings.forbidden_sets,
             findings.feasible_sets,
@@ -127,10 +137,7 @@ _RELAXED = (
 
 def measures(project: Project) -> Measures:
     """Return the order strength, the resource factor, and each resource's strength."""
-    project = _with_deadline(project, None)
-    return measure(
-        Instance(Flattened(DatedProject(project), "scaled").project if project.start else project)
-    )
+    return measure(compile_project(_with_deadline(project, None)))
 
 
 def _with_deadline(project: Project, deadline: Time | None) -> Project:

@@ -1,28 +1,37 @@
 """Times and floats when durations are uncertain."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 from time import perf_counter
+from typing import NamedTuple
 
 from lagnet.answers.ranges import Durations, RangeTimes
 from lagnet.answers.verdict import Rule
 from lagnet.api import arguments
 from lagnet.api.results import RangesResult
+from lagnet.compiled.dated_instance import DatedInstance
 from lagnet.compiled.instance import Instance
 from lagnet.errors import UnsupportedError, listed, one_of
+from lagnet.explain.reasons.planned import NoDates, planned_dates
 from lagnet.explain.reasons.text import reason_from
-from lagnet.model.project import Project, label, position_of
-from lagnet.quantities import Share
+from lagnet.model.project import Project, label
+from lagnet.model.tasks import DatedProject
+from lagnet.quantities import Exact, Share
+from lagnet.timing.planner.passes import Loop, Unsettled
 from lagnet.uncertainty.bounds import METHODS, Bounds, Effort, graph_bounds
+from lagnet.uncertainty.bracket import Bracket
+from lagnet.uncertainty.dates import obstacle, with_dates
 from lagnet.uncertainty.fuzzy import LEVELS, fuzzy_times
 from lagnet.uncertainty.graph import Graph
-from lagnet.uncertainty.intervals import Box, Intervals, ignored
+from lagnet.uncertainty.intervals import Box, Intervals, ignored, refuse_variants
 from lagnet.uncertainty.paths import always_critical_path, possibly_critical_paths
 from lagnet.uncertainty.series_parallel import irreducible_nodes
 
 # Round a cycle an extreme can lie between whole units, so boxes are split finer than that.
 _FINENESS_FOR_CYCLES = 16
+_NOTHING_UNCERTAIN = 'No duration is uncertain. Give activities a "range", or give a spread.'
 
 
 def ranges(
@@ -51,18 +60,76 @@ def ranges(
     finish = perf_counter() + arguments.seconds(time_limit)
     arguments.check_project(project)
     one_of("method", method, METHODS)
-    if project.start is not None:
-        from lagnet.api.dated.ranges import ranges_dated
-
-        asked = {"fuzzy": fuzzy, "durations_for": durations_for, "paths": paths, "method": method}
-        return ranges_dated(
-            project, ranges, spread=spread, time_limit=time_limit, workers=workers, **asked
-        )
-    wanted = [durations_for] if isinstance(durations_for, str) else durations_for
-    effort = Effort(
-        finish, arguments.worker_count(workers), {position_of(project, id) for id in wanted}
+    wanted = [durations_for] if isinstance(durations_for, str) else list(durations_for)
+    question = _Question(
+        arguments.spread(spread),
+        method,
+        finish,
+        arguments.worker_count(workers),
+        fuzzy,
+        wanted,
+        arguments.whole("paths", paths, 0, 10**9),
     )
-    in_units = partial(Intervals, Instance(project), arguments.spread(spread))
+    if project.start is None:
+        return _ranges_of(Instance(project), question)
+    refuse_variants(project)
+    try:
+        analysis = planned_dates(project, time_limit)
+    except NoDates as none:
+        return RangesResult(project=project, status="infeasible", _find_reason=none.find_reason)
+    instance = DatedInstance(project)
+    cause = obstacle(instance)
+    result = (
+        _enclosed(analysis.dated, cause, question)
+        if cause
+        else with_dates(instance, _ranges_of(instance, question))
+    )
+    note = "Ranges are of the unfinished work, and late dates count from the last finish of all."
+    return replace(result, warnings=(*instance.nodes.ties.warnings, note, *result.warnings))
+
+
+class _Question(NamedTuple):
+    spread: Exact
+    method: str
+    finish: float
+    workers: int
+    fuzzy: bool
+    durations_for: list[str]
+    paths: int
+
+
+def _enclosed(dated: DatedProject, cause: str, question: _Question) -> RangesResult:
+    refused = {
+        "fuzzy": question.fuzzy,
+        "durations_for": question.durations_for,
+        "paths": question.paths,
+        f'the method "{question.method}"': question.method != "auto",
+        "feeding links": any("%" in link.type for link in dated.project.links),
+    }
+    for name, is_present in refused.items():
+        if is_present:
+            raise UnsupportedError(f"ranges cannot honour {name} in a project with {cause}.")
+    try:
+        bracket = Bracket(dated, question.spread)
+    except (Loop, Unsettled):
+        raise UnsupportedError(
+            f"With {cause}, ranges needs the maximum lags to allow the greatest durations."
+        ) from None
+    caveat = f"The ranges hold, but may be wider than the truth, because of {cause}."
+    return RangesResult(
+        project=dated.project,
+        status="feasible",
+        makespan=(dated.hours_until(bracket.ends[0]), dated.hours_until(bracket.ends[1])),
+        activities=tuple(bracket.rows()),
+        warnings=(_NOTHING_UNCERTAIN if bracket.is_certain else caveat,),
+    )
+
+
+def _ranges_of(instance: Instance, question: _Question) -> RangesResult:
+    project, method, fuzzy = instance.project, question.method, question.fuzzy
+    witnessed = set(map(instance.position_of, question.durations_for))
+    effort = Effort(question.finish, question.workers, witnessed)
+    in_units = partial(Intervals, instance, question.spread)
     graph = Graph(in_units(LEVELS if fuzzy else 1))
     if graph.cyclic:
         if clash := graph.intervals.clashing_links():
@@ -75,7 +142,7 @@ def ranges(
     if method == "series-parallel" and (knot := graph.activities_on(irreducible_nodes(graph))):
         raise UnsupportedError(
             "The network is not series-parallel: it does not reduce around "
-            f'{listed(label(project.activities[each]) for each in knot)}. Use the method "auto".'
+            f'{listed(label(instance.activities[each]) for each in knot)}. Use the method "auto".'
         )
 
     def find(box: Box, share: float) -> Bounds:
@@ -86,14 +153,13 @@ def ranges(
         return enclosure(graph, box, effort, share)
 
     def ids(path: list[int]) -> tuple[str, ...]:
-        return tuple(project.activities[each].id for each in path)
+        return tuple(instance.activities[each].id for each in path)
 
     def possible_paths() -> Iterator[tuple[str, ...]]:
         _require_exact(graph, "The list of paths that can be critical")
         return map(ids, possibly_critical_paths(graph))
 
-    most_paths = arguments.whole("paths", paths, 0, 10**9)
-    first_paths = tuple(islice(possible_paths(), most_paths)) if most_paths else ()
+    first_paths = tuple(islice(possible_paths(), question.paths)) if question.paths else ()
     bounds = find(intervals.box, 0.5 if fuzzy else 1)
     passes, effort.witnessed = effort.passes, ()
     rows = _rows(intervals, bounds)
@@ -118,7 +184,7 @@ def ranges(
 def _obstacle(graph: Graph) -> str:
     if graph.cyclic:
         return "maximum lags or a cycle of links"
-    first = graph.intervals.instance.project.activities[min(graph.way_back)]
+    first = graph.intervals.instance.activities[min(graph.way_back)]
     return f"a link to the finish of {label(first)}, whose duration is uncertain"
 
 
@@ -132,7 +198,7 @@ def _require_exact(graph: Graph, what: str) -> None:
 
 def _caveats(graph: Graph, rows: tuple[RangeTimes, ...]) -> Iterator[str]:
     if not any(graph.intervals.uncertain):
-        yield 'No duration is uncertain. Give activities a "range", or give a spread.'
+        yield _NOTHING_UNCERTAIN
     elif graph.cyclic:
         yield "Durations for which the links leave no schedule, if there are any, are left out."
     if loose := sum(not row.exact for row in rows):
@@ -145,7 +211,7 @@ def _caveats(graph: Graph, rows: tuple[RangeTimes, ...]) -> Iterator[str]:
 
 def _rows(intervals: Intervals, bounds: Bounds) -> tuple[RangeTimes, ...]:
     rows = []
-    for at, activity in enumerate(intervals.instance.project.activities):
+    for at, activity in enumerate(intervals.instance.activities):
         a, b, c, d, e, f = map(intervals.number, bounds.proved[at])
         exact = bounds.proved[at] == bounds.attained[at]
         rows.append(RangeTimes(activity.id, (a, b), (c, d), (e, f), bounds.criticality(at), exact))
@@ -153,7 +219,7 @@ def _rows(intervals: Intervals, bounds: Bounds) -> tuple[RangeTimes, ...]:
 
 
 def _durations(intervals: Intervals, bounds: Bounds) -> Iterator[Durations]:
-    activities = intervals.instance.project.activities
+    activities = intervals.instance.activities
     for at, witnesses in bounds.witnesses.items():
         for bound, witness in enumerate(witnesses):
             yield Durations(

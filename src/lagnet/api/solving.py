@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from time import perf_counter
 from typing import Any
@@ -14,17 +13,20 @@ from lagnet.answers.verdict import Status
 from lagnet.api import arguments
 from lagnet.api.checking import Schedule, check, rows_of
 from lagnet.api.results import SolveResult
-from lagnet.checker import judge
+from lagnet.checker import judge, missed_dates
 from lagnet.checker.objectives import objective_value
-from lagnet.checker.times import missed_due_dates
-from lagnet.compiled.instance import UNLIMITED, Instance
-from lagnet.engines.objective import OBJECTIVES, Function, Objective
+from lagnet.checker.runs import Runs
+from lagnet.compiled import compile_project
+from lagnet.compiled.instance import Instance
+from lagnet.engines.objective import Function, Objective
 from lagnet.engines.protocol import Hint, Outcome, Request
 from lagnet.errors import InternalError, UnsupportedError, one_of
 from lagnet.explain.reasons import find_reason
-from lagnet.model.project import Project, has_intensity, label, positions
-from lagnet.quantities import plain
+from lagnet.model.project import Project, has_intensity, label
+from lagnet.quantities import Number, plain
 from lagnet.timing.feeding.events import Events
+
+_CHECKING_OVER_COMPILING = 1.3
 
 
 def solve(
@@ -58,20 +60,10 @@ def solve(
     arguments.check_project(project)
     time_limit = arguments.seconds(time_limit)
     given, notes = (None, []) if warm_start is None else _judged(project, warm_start)
-    if project.start is not None:
-        from lagnet.api.dated.solving import DatedSolve
-
-        if not callable(objective):
-            one_of("objective", objective, OBJECTIVES)
-        plainly = partial(
-            solve, engine=engine, objective=objective, workers=workers, seed=seed, options=options
-        )
-        one_of("engine", engine, ("auto", *engines.ENGINES))
-        levelling = DatedSolve(project, objective, time_limit, seed, on_progress, plainly)
-        result = levelling.result(given, notes)
-        return replace(result, warnings=(*_weightless(project, objective), *result.warnings))
     events = _events(project, objective)
-    instance = Instance(events.project if events else project)
+    instance = compile_project(
+        events.project if events else project, for_makespan=objective == "makespan"
+    )
     goal = Objective(instance, objective)
     name, chosen = engines.choose(engine, instance, goal)
     for option in options or () if chosen.OPTIONS is not None else ():
@@ -79,7 +71,7 @@ def solve(
     request = Request(
         instance,
         goal,
-        max(time_limit - (perf_counter() - began), 0),
+        _seconds_for_the_search(project, time_limit, perf_counter() - began),
         arguments.worker_count(workers),
         arguments.whole("the seed", seed, 0, 2**63 - 1),
         _Reporter(on_progress, goal, began) if on_progress else None,
@@ -94,32 +86,18 @@ def solve(
         if outcome.cost is None or cost < outcome.cost:
             outcome = Outcome(min(outcome.bound, cost), cost, *hint[:2], outcome.interrupted)
 
-    schedule = value = makespan = None
-    warnings: list[str] = []
+    schedule = value = makespan = finish = None
+    warnings = [*_weightless(project, objective), *notes, *instance.notes]
     status: Status = "infeasible" if outcome.bound == math.inf else "unknown"
     bound = goal.value(outcome.bound) if math.isfinite(outcome.bound) else None
     if outcome.cost is not None:
-        schedule = _schedule(instance, outcome)
+        schedule = instance.schedule(outcome.starts, outcome.modes)
         schedule = events.schedule(schedule) if events else schedule
-        runs, violations = judge(project, schedule)
-        if goal.function:
-            value = goal.of_finishes({id: plain(time) for id, time in runs.finish.items()})
-        else:
-            value = objective_value(project, runs, goal.name)
-        claimed = goal.value(outcome.cost)
-        # A profile may finish before the milestone that stood for its finish.
-        as_claimed = math.isclose(value, claimed, rel_tol=1e-9, abs_tol=1e-6)
-        if violations or not (
-            as_claimed or (events and goal.value(outcome.bound) <= value < claimed)
-        ):
-            fault = violations[0].text if violations else f"Its value is {value}, not {claimed}."
-            raise InternalError(
-                f'The engine "{name}" gave a schedule that fails the check. {fault}'
-            )
+        runs, value = _checked(project, schedule, goal, outcome, name)
         status = "optimal" if outcome.bound >= outcome.cost or bound == value else "feasible"
         bound = value if status == "optimal" else bound
-        makespan = objective_value(project, runs, "makespan")
-        warnings = missed_due_dates(project, runs)
+        makespan, finish = objective_value(project, runs, "makespan"), runs.last_date()
+        warnings += missed_dates(project, runs)
     if request.on_progress and status != "infeasible":
         # The search is over, so Ctrl-C in the listener must not lose its result.
         with suppress(KeyboardInterrupt):
@@ -136,11 +114,38 @@ def solve(
         seconds=round(spent, 6),
         interrupted=outcome.interrupted,
         schedule=schedule,
-        warnings=(*_weightless(project, objective), *notes, *warnings),
+        finish=finish,
+        warnings=tuple(warnings),
         _find_reason=partial(find_reason, project, time_limit - spent, request.workers)
         if status == "infeasible"
         else None,
     )
+
+
+def _checked(
+    project: Project,
+    schedule: tuple[Placement, ...],
+    goal: Objective,
+    outcome: Outcome,
+    engine: str,
+) -> tuple[Runs, Number]:
+    """Return the checker's reading of an engine's schedule, and its value."""
+    assert outcome.cost is not None
+    runs, violations = judge(project, schedule)
+    if goal.function:
+        value = goal.of_finishes({id: plain(runs.finish_time(id)) for id in runs.finish})
+    else:
+        value = objective_value(project, runs, goal.name)
+    claimed = goal.value(outcome.cost)
+    as_claimed = math.isclose(value, claimed, rel_tol=1e-9, abs_tol=1e-6)
+    # A profile may finish before the milestone that stood for its finish, and with dates a
+    # milestone goes back as far as it can.
+    may_be_better = goal.name != "npv" and (has_intensity(project) or project.start is not None)
+    least = goal.value(outcome.bound) if may_be_better and math.isfinite(outcome.bound) else claimed
+    if violations or not (as_claimed or least <= value < claimed):
+        fault = violations[0].text if violations else f"Its value is {value}, not {claimed}."
+        raise InternalError(f'The engine "{engine}" gave a schedule that fails the check. {fault}')
+    return runs, value
 
 
 def _weightless(project: Project, objective: str | Function) -> list[str]:
@@ -162,12 +167,17 @@ def _judged(project: Project, schedule: Schedule) -> tuple[list[Placement], list
 
 
 def _hint(instance: Instance, rows: list[Placement], is_valid: bool) -> Hint:
-    starts, modes = [0] * instance.size, [-1] * instance.size
-    position = positions(instance.project)
-    for row in rows:
-        if (at := position.get(row.id)) is not None and 0 <= row.mode < len(instance.modes(at)):
-            starts[at], modes[at] = min(max(instance.steps(row.start), 0), UNLIMITED // 4), row.mode
+    starts, modes = instance.starts_and_modes(rows)
+    if is_valid and instance.project.start is not None:
+        # The checker takes a finish anywhere in a break, where the conventions may move it on.
+        is_valid = not judge(instance.project, instance.schedule(starts, modes))[1]
     return Hint(starts, modes, is_valid)
+
+
+def _seconds_for_the_search(project: Project, time_limit: float, spent: float) -> float:
+    """Turning a schedule into dates and checking it takes about as long as compiling did."""
+    reserve = 0 if project.start is None else min(_CHECKING_OVER_COMPILING * spent, time_limit / 3)
+    return max(time_limit - spent - reserve, 0)
 
 
 def _events(project: Project, objective: str | Function) -> Events | None:
@@ -188,25 +198,6 @@ def _events(project: Project, objective: str | Function) -> Events | None:
                     'Give it a "duration" or "modes", or use analyze.'
                 )
     return Events(project)
-
-
-def _schedule(instance: Instance, outcome: Outcome) -> tuple[Placement, ...]:
-    duration = instance.duration
-    rows = [
-        Placement(activity.id, start, start + duration[first + mode], mode)
-        for activity, first, start, mode in zip(
-            instance.project.activities,
-            instance.first_mode,
-            outcome.starts,
-            outcome.modes,
-            strict=False,
-        )
-        if mode >= 0
-    ]
-    if instance.step == 1:
-        return tuple(rows)
-    time = instance.time
-    return tuple(Placement(r.id, time(int(r.start)), time(int(r.finish)), r.mode) for r in rows)
 
 
 class _Reporter:

@@ -40,6 +40,11 @@ def iso(minute: int) -> str:
     return f"{date_of(minute // DAY)}T{clock_text(minute % DAY)}"
 
 
+def date_text(minute: int) -> str:
+    """Write a time for people."""
+    return iso(minute).replace("T", " ")
+
+
 def limit_text(minute: int) -> str:
     """Write a latest time for people. Midnight ends the day that they gave, not begins the next."""
     day, rest = divmod(max(minute, 1) - 1, DAY)

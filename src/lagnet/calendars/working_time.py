@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from lagnet.calendars.dates import DAY
 from lagnet.errors import InputError
@@ -13,7 +13,7 @@ Day = tuple[tuple[int, int], ...]
 Days = tuple[Day, ...]
 """Monday to Sunday."""
 
-_WEEK = 7 * DAY
+WEEK = 7 * DAY
 _REMEMBERED = 8192
 
 
@@ -40,7 +40,7 @@ class _Week:
         *self.before, self.total = accumulate((b - a for a, b in shifts), initial=0)
 
     def count(self, time: int) -> int:
-        weeks, minute = divmod(time, _WEEK)
+        weeks, minute = divmod(time, WEEK)
         shift = bisect_right(self.starts, minute) - 1
         if shift < 0:
             return weeks * self.total
@@ -96,7 +96,7 @@ class WorkingTime:
             raise InputError(f"the calendar {self.name} has too little working time.")
         weeks, rest = divmod(count - self._offsets[stretch], week.total)
         shift = bisect_right(week.before, rest) - 1
-        return weeks * _WEEK + week.starts[shift] + rest - week.before[shift]
+        return weeks * WEEK + week.starts[shift] + rest - week.before[shift]
 
     def finish_at(self, count: int) -> int:
         return self.start_at(count - 1) + 1
@@ -107,11 +107,9 @@ class WorkingTime:
             return time
         return (self.finish_at if length > 0 else self.start_at)(self.count(time) + length)
 
-    def next_shift(self, time: int) -> int:
-        """Return the start of the first shift after the one that `time` lies in."""
-        day, minute = divmod(time, DAY)
-        end = next(until for _, until in self.shifts_on(day) if minute < until)
-        return self.start_at(self.count(day * DAY + end))
+    def stretches_from(self, time: int) -> tuple[tuple[int, Days], ...]:
+        """Return the stretch that `time` lies in, and all later ones."""
+        return self.stretches[bisect_right(self._firsts, time, 1) - 1 :]
 
     def week_of(self, day: int) -> Days:
         return self.stretches[bisect_right(self._firsts, day * DAY, 1) - 1][1]
@@ -131,3 +129,31 @@ def combined(calendars: Sequence[WorkingTime], *, all_work: bool) -> WorkingTime
         days = zip(*(each.week_of(first) for each in distinct), strict=True)
         stretches.append((first, tuple(covered(sum(own, ()), times) for own in days)))
     return WorkingTime((" and " if all_work else " or ").join(x.name for x in distinct), stretches)
+
+
+def classes(calendars: Sequence[WorkingTime]) -> dict[frozenset[int], WorkingTime]:
+    """Split time by which of the calendars work in it. The keys are their positions."""
+    firsts = sorted({day for each in calendars for day, _ in each.stretches})
+    splits = [_split_week(tuple(each.week_of(day) for each in calendars)) for day in firsts]
+    idle: Days = ((),) * 7
+    return {
+        working: WorkingTime(
+            " and ".join(calendars[each].name for each in sorted(working)),
+            [(day, split.get(working, idle)) for day, split in zip(firsts, splits, strict=True)],
+        )
+        for working in dict.fromkeys(working for split in splits for working in split)
+    }
+
+
+@lru_cache(maxsize=4096)
+def _split_week(weeks: tuple[Days, ...]) -> dict[frozenset[int], Days]:
+    found: dict[frozenset[int], list[list[tuple[int, int]]]] = {}
+    for weekday, days in enumerate(zip(*weeks, strict=True)):
+        edges = sorted({edge for day in days for shift in day for edge in shift})
+        for since, until in pairwise(edges):
+            working = frozenset(
+                at for at, day in enumerate(days) if any(a <= since < b for a, b in day)
+            )
+            if working:
+                found.setdefault(working, [[] for _ in range(7)])[weekday].append((since, until))
+    return {working: tuple(map(tuple, week)) for working, week in found.items()}

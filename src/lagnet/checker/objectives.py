@@ -11,7 +11,7 @@ def objective_value(project: Project, runs: Runs, objective: str) -> Number:
     if objective == "makespan":
         return plain(runs.makespan)
     finishes = [
-        (each, runs.finish[each.id]) for each in project.activities if each.id in runs.finish
+        (each, runs.finish_time(each.id)) for each in project.activities if each.id in runs.finish
     ]
     if objective == "npv":
         rate = project.discount_rate or 0

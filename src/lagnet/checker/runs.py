@@ -70,6 +70,14 @@ class Runs:
             return True
         return False
 
+    def finish_time(self, id: str) -> Exact:
+        """Return a finish as the objectives count it."""
+        return self.finish[id]
+
+    def last_date(self) -> str | None:
+        """Return the date of the last finish, where there are dates."""
+        return None
+
     def when(self, time: Exact) -> str:
         return shown(time)
 

@@ -36,7 +36,7 @@ def choice_violations(project: Project, runs: Runs) -> Iterator[Violation]:
     if not first_choice and len(running_ids) == len(project.activities):
         return
     for activity in project.activities:
-        if activity.id not in first_choice:
+        if activity.id not in first_choice or activity.actual:
             if activity.id not in running_ids:
                 text = f"{label(activity)} is missing from the schedule."
                 yield Violation("activity", activity.id, text)

@@ -1,1 +1,16 @@
 """A project in integers and positions, and the way back to the user's ids and dates."""
+
+from lagnet.compiled.instance import Instance
+from lagnet.model.project import Project
+
+
+def compile_project(project: Project, *, for_makespan: bool = False) -> Instance:
+    """Return the instance of any project.
+
+    One `for_makespan` may have ticks of uneven length, which serve no sum of times.
+    """
+    if project.start is None:
+        return Instance(project)
+    from lagnet.compiled.dated_instance import DatedInstance
+
+    return DatedInstance(project, for_makespan=for_makespan)

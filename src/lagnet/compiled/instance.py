@@ -1,10 +1,12 @@
 """A project as the algorithms want it: positions for ids, and whole steps and amounts."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 
+from lagnet.answers.solution import Placement
+from lagnet.compiled.crossings import Conversion, Crossings, Scales
 from lagnet.errors import UnsupportedError, quoted
 from lagnet.model import limits
 from lagnet.model.project import (
@@ -12,17 +14,22 @@ from lagnet.model.project import (
     Level,
     Mode,
     Project,
-    Steps,
+    Resource,
     as_steps,
     is_whole,
+    position_of,
     positions,
 )
-from lagnet.quantities import Number, Share, Time, exact, plain, share
+from lagnet.quantities import Exact, Number, Share, Time, exact, plain, share
 
 UNLIMITED = 2**61
 
 Arc = tuple[int, int, int]
 """(from, to, lag): the time of `to` is at least that of `from` plus the lag."""
+Use = tuple[int, int, int, int, int]
+"""(mode, resource, offset, length, amount)."""
+Capacity = tuple[int, int, int]
+"""(resource, from, level)."""
 
 
 class Instance:
@@ -31,10 +38,23 @@ class Instance:
     Activity i has the modes `first_mode[i]` up to `first_mode[i + 1]`. Arcs join points: 2i is the
     start of activity i, 2i + 1 its finish, and `inner_points` follow. Each table is worked out when
     it is first asked for.
+
+    On several calendars an activity's times count its own calendar's work. The horizon, the
+    makespan and the storages are on the clock, and `crossings` has what joins the calendars.
     """
+
+    crossings: Crossings | None = None
+    scales: Scales | None = None
+    """The calendars that `crossings` and `penalty_scale` name by number."""
+    left_out: frozenset[int] = frozenset()
+    """Activities of which these tables say nothing."""
+    project_start = 0
+    """In the time of the due dates."""
 
     def __init__(self, project: Project) -> None:
         self.project = project
+        self.activities: Sequence[Activity] = project.activities
+        self.resources: Sequence[Resource] = project.resources
         self.size = len(project.activities)
         self.step = exact(project.step)
         self.steps: Callable[[Time], int] = int if is_whole(project) else self._whole_steps
@@ -70,6 +90,86 @@ class Instance:
 
     def times(self, steps: list[int]) -> list[Number]:
         return list(steps) if self.step == 1 else [self.time(each) for each in steps]
+
+    def moment(self, steps: int, is_finish: bool = False) -> Time:
+        """Return a point in time as the user writes it."""
+        return self.time(steps)
+
+    def makespan(self, end: int) -> Number:
+        return self.time(end)
+
+    def on_clock(self, activity: int, time: int, is_finish: bool = False) -> int:
+        return time
+
+    def counted(self, activity: int, clock: int) -> int:
+        """Return a time on the clock as the activity counts it."""
+        return clock
+
+    def position_of(self, id: str) -> int:
+        """Look up an id that a user gave."""
+        return position_of(self.project, id)
+
+    def is_listed(self, activity: int) -> bool:
+        """Whether it is one of the user's, and not only stands in for a rule."""
+        return True
+
+    @cached_property
+    def due(self) -> list[int]:
+        return [UNLIMITED if x.due is None else self.steps(x.due) for x in self.activities]
+
+    @cached_property
+    def end_due(self) -> int:
+        return UNLIMITED if self.project.due is None else self.steps(self.project.due)
+
+    def finishers(self) -> Iterable[tuple[int, Activity]]:
+        """Yield the positions whose finishes are those of the user's activities, with these."""
+        return enumerate(self.activities)
+
+    def finished(self) -> Mapping[str, Exact]:
+        """Map the activities that are over, and so have no position, to their finishes."""
+        return {}
+
+    def penalty_scale(self, activity: int) -> Conversion | None:
+        """Return how its finish reads in the time of the due dates, if that is not its own."""
+        return None
+
+    def finish_time(self, activity: int, finish: int) -> Number:
+        """Return a finish as the objectives count it."""
+        return self.time(finish)
+
+    @cached_property
+    def notes(self) -> list[str]:
+        """What of the project plays no part here, in words."""
+        return []
+
+    def due_steps(self, due: Time) -> int:
+        return self.steps(due)
+
+    def schedule(self, starts: list[int], modes: list[int]) -> tuple[Placement, ...]:
+        """Return the rows of an engine's schedule, in which what does not run has the mode -1."""
+        duration = self.duration
+        rows = [
+            Placement(activity.id, start, start + duration[first + mode], mode)
+            for activity, first, start, mode in zip(
+                self.activities, self.first_mode, starts, modes, strict=False
+            )
+            if mode >= 0
+        ]
+        if self.step == 1:
+            return tuple(rows)
+        time = self.time
+        return tuple(Placement(r.id, time(int(r.start)), time(int(r.finish)), r.mode) for r in rows)
+
+    def starts_and_modes(self, rows: Iterable[Placement]) -> tuple[list[int], list[int]]:
+        """Return a schedule as an engine has it. A row that makes no sense is left out."""
+        starts, modes = [0] * self.size, [-1] * self.size
+        position = positions(self.project)
+        for row in rows:
+            at = position.get(row.id)
+            if at is not None and 0 <= row.mode < len(self.modes(at)):
+                starts[at] = min(max(self.steps(row.start), 0), UNLIMITED // 4)
+                modes[at] = row.mode
+        return starts, modes
 
     def modes(self, activity: int) -> range:
         return range(self.first_mode[activity], self.first_mode[activity + 1])
@@ -110,11 +210,15 @@ class Instance:
         if done is None:
             return 2 * activity + (kind == "F")
         offsets = [rounded(share(done) * duration) for duration in self.durations(activity)]
+        return self.new_inner_point(activity, offsets)
+
+    def new_inner_point(self, activity: int, offsets: list[int]) -> int:
         self.inner_points.append((activity, offsets))
         return 2 * self.size + len(self.inner_points) - 1
 
     @cached_property
     def link_of_arc(self) -> list[int]:
+        """The position of the link behind each arc, or -1 if there is none."""
         return [
             number
             for number, link in enumerate(self.project.links)
@@ -122,58 +226,78 @@ class Instance:
             if limit is not None
         ]
 
+    def orders(self) -> Iterable[tuple[int, int]]:
+        """Yield the two activities of each minimum lag that is not negative."""
+        links = self.project.links
+        for at, (source, target, lag) in enumerate(self.arcs):
+            number = self.link_of_arc[at]
+            is_first = at == 0 or self.link_of_arc[at - 1] != number
+            if lag >= 0 and is_first and links[number].min is not None:
+                yield self.activity_of(source), self.activity_of(target)
+
     @cached_property
     def _resource_scales(self) -> dict[str, int]:
-        levels: dict[str, list[Level]] = {
-            each.id: [each.capacity] for each in self.project.resources
-        }
+        levels: dict[str, list[Level]] = {x.id: [x.capacity] for x in self.project.resources}
         for work in self.works:
             for resource, level in work.use.items():
                 levels[resource].append(level)
         return {
-            resource: whole_scale(
-                [amount for level in given for _, amount in as_steps(level)], quoted(resource)
-            )
+            resource: whole_scale(_amounts(given), quoted(resource))
             for resource, given in levels.items()
         }
 
-    def _level_steps(self, resource: str, level: Steps) -> list[tuple[int, int]]:
+    def _whole_levels(
+        self, resource: str, levels: Iterable[tuple[int, Number]]
+    ) -> list[tuple[int, int]]:
+        """Return (from, level) in whole amounts, with neighbours that are alike joined."""
         scale = 1 if is_whole(self.project) else self._resource_scales[resource]
         steps: list[tuple[int, int]] = []
-        for time, given in level:
+        for time, given in levels:
             amount = int(exact(given) * scale)
             if not steps or steps[-1][1] != amount:
-                steps.append((self.steps(time), amount))
+                steps.append((time, amount))
         return steps
 
+    def _level_steps(self, resource: str, level: Level) -> list[tuple[int, int]]:
+        return self._whole_levels(resource, ((self.steps(t), x) for t, x in as_steps(level)))
+
     @cached_property
-    def capacities(self) -> list[tuple[int, int, int]]:
-        """(resource, from, level), in order of resource and time. Neighbouring levels differ."""
+    def capacities(self) -> list[Capacity]:
+        """In order of resource and time. Neighbouring levels differ."""
+        return self.whole_capacities()
+
+    def whole_capacities(self) -> list[Capacity]:
+        """Return the same by the project's resources, where `capacities` has lanes."""
         rows = []
         whole = is_whole(self.project)
         for number, resource in enumerate(self.project.resources):
             if whole and type(resource.capacity) is int:
                 rows.append((number, 0, resource.capacity))
             else:
-                steps = self._level_steps(resource.id, as_steps(resource.capacity))
+                steps = self._level_steps(resource.id, resource.capacity)
                 rows += [(number, time, level) for time, level in steps]
         return rows
 
     @cached_property
-    def uses(self) -> list[tuple[int, int, int, int, int]]:
-        """(mode, resource, offset, length, amount), in order of mode. No length or amount is 0."""
+    def uses(self) -> list[Use]:
+        """In order of mode. No length or amount is 0."""
+        return self.whole_uses
+
+    @cached_property
+    def whole_uses(self) -> list[Use]:
+        """The same by the project's resources, where `uses` has lanes."""
         number = {each.id: at for at, each in enumerate(self.project.resources)}
-        whole = is_whole(self.project)
+        scales = dict.fromkeys(number, 1) if is_whole(self.project) else self._resource_scales
         rows = []
         for mode, duration in enumerate(self.duration):
             if not duration:
                 continue
             for resource, level in self.works[mode].use.items():
-                if whole and type(level) is int:
+                if type(level) is int:
                     if level:
-                        rows.append((mode, number[resource], 0, duration, level))
+                        rows.append((mode, number[resource], 0, duration, level * scales[resource]))
                     continue
-                steps = self._level_steps(resource, as_steps(level))
+                steps = self._level_steps(resource, level)
                 ends = [min(time, duration) for time, _ in steps[1:]] + [duration]
                 rows += [
                     (mode, number[resource], time, end - time, amount)
@@ -234,7 +358,11 @@ class Instance:
 
     @cached_property
     def horizon(self) -> int:
-        """A time by which a best schedule ends, for any objective that delay cannot improve.
+        """A time by which a best schedule ends, for any objective that delay cannot improve."""
+        return min(self._unbroken_horizon(), self.end_deadline)
+
+    def _unbroken_horizon(self) -> int:
+        """Return the length of all work and lags in a row.
 
         After the last release and the last change of capacity, a step in which nothing runs and no
         lag is being waited out can be cut from any schedule.
@@ -253,7 +381,14 @@ class Instance:
                 if lag > reach[activity]:
                     reach[activity] = lag
         settled = max(self.release + [time for _, time, _ in self.capacities])
-        return min(settled + sum(reach), self.end_deadline)
+        return settled + sum(reach)
+
+
+def _amounts(levels: list[Level]) -> list[Number]:
+    constant = [each for each in levels if isinstance(each, int | float)]
+    if len(constant) == len(levels):
+        return constant
+    return [amount for level in levels for _, amount in as_steps(level)]
 
 
 def whole_scale(amounts: list[Number], what: str) -> int:

@@ -1,35 +1,57 @@
 """The dates of summaries and levels of effort, which follow from those of other tasks."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from lagnet.model.tasks import DatedProject
-from lagnet.timing.planner.passes import Span, ready
+from lagnet.compiled.ties import Span, Tie, ties_of
+from lagnet.model.project import positions
+from lagnet.model.tasks import FINISH, START, DatedProject
+
+
+def shown_spans(dated: DatedProject, spans: Sequence[Span]) -> list[Span]:
+    """Return the spans with work that has begun at its actual start."""
+    return [
+        span if task.started is None else (task.started, span[FINISH])
+        for task, span in zip(dated.tasks, spans, strict=True)
+    ]
 
 
 def rolled_up(dated: DatedProject, spans: Sequence[Span]) -> list[Span]:
     """Return the spans, with those of summaries and levels of effort filled in."""
     filled, tasks = list(spans), dated.tasks
-    efforts = []
+    efforts = set()
     for at, task in enumerate(tasks):
-        if spanned := dated.spanned(at):
-            filled[at] = (min(spans[x][0] for x in spanned), max(spans[x][1] for x in spanned))
-        elif task.activity.kind == "level_of_effort" and not task.finished:
-            efforts.append(at)
+        if task.activity.kind == "level_of_effort" and not task.finished:
+            efforts.add(at)
+        elif task.activity.kind != "task" and (spanned := dated.spanned(at)):
+            start = min(spans[each][START] for each in spanned)
+            filled[at] = (start, max(spans[each][FINISH] for each in spanned))
     # A level of effort starts with the first of what its start is tied to, and ends with the last.
     anchors: dict[tuple[int, int], list[int]] = defaultdict(list)
-    is_effort = set(efforts).__contains__
-    for tie in dated.efforts:
-        if not is_effort(tie.sources[0]):
-            anchors[tie.target, tie.target_side].append(ready(tie, filled))
-        elif not is_effort(tie.target):
+    for tie in _ties_with(dated, efforts):
+        source = tie.sources[0]
+        if source not in efforts:
+            time = tie.calendar.moved(filled[source][tie.source_side], tie.lag)
+            anchors[tie.target, tie.target_side].append(time)
+        elif tie.target not in efforts:
             time = tie.calendar.moved(filled[tie.target][tie.target_side], -tie.lag)
-            anchors[tie.sources[0], tie.source_side].append(time)
+            anchors[source, tie.source_side].append(time)
     for at in efforts:
         task, calendar = tasks[at], tasks[at].calendar
-        start = calendar.count(max(min(anchors[at, 0], default=0), task.scope.data_date))
-        start = start if anchors[at, 0] else calendar.count(task.floors[0])
-        finish = max(map(calendar.count, anchors[at, 1]), default=start + task.length)
+        if anchors[at, START]:
+            start = calendar.count(max(min(anchors[at, START]), task.scope.data_date))
+        else:
+            start = calendar.count(task.floors[START])
+        finish = max(map(calendar.count, anchors[at, FINISH]), default=start + task.length)
         first = calendar.start_at(start)
         filled[at] = (first, max(calendar.finish_at(finish), first))
     return filled
+
+
+def _ties_with(dated: DatedProject, efforts: set[int]) -> Iterator[Tie]:
+    position, tasks = positions(dated.project), dated.tasks
+    for number, link in enumerate(dated.project.links if efforts else ()):
+        first, second = position[link.from_], position[link.to]
+        if (first in efforts or second in efforts) and dated.runs(first) and dated.runs(second):
+            calendar = dated.lag_calendar(link, tasks[first], tasks[second])
+            yield from ties_of(link, number, first, second, calendar)

@@ -30,6 +30,7 @@ class Findings:
         self.system = system
         self._distance = distance
         self._project = system.instance.project
+        self._instance = system.instance
         self._time = system.instance.time
 
     def name(self, node: int) -> str:
@@ -38,7 +39,7 @@ class Findings:
         if activity is None:
             return f"time {shown(self._time(offset))}"
         suffix = f"+{shown(self._time(offset))}" if offset else ""
-        return self._project.activities[activity].id + suffix
+        return self._instance.activities[activity].id + suffix
 
     def names(self, nodes: Iterable[int]) -> tuple[str, ...]:
         return tuple(map(self.name, nodes))
@@ -97,7 +98,7 @@ class Findings:
             yield Alternative(
                 self.names(each.delayed),
                 self.names(node for node, _ in each.after_any),
-                None if starts is None else self._time(int(starts[system.end])),
+                None if starts is None else self._instance.makespan(int(starts[system.end])),
             )
 
     def orders(self, found: Deductions) -> Iterator[ForcedOrder]:
@@ -115,6 +116,7 @@ class Findings:
 
     def windows(self, found: Deductions) -> Iterator[Window]:
         system, origin = self.system, self.system.origin
+        moment = self._instance.moment
         before, after = self._distance, found.distance
         assert after is not None
         # An arc moves the early starts of all that follow its head, and the late starts of all
@@ -124,9 +126,9 @@ class Findings:
             for node in (source, target):
                 tests.setdefault(system.parts[node].activity, {})[test] = None
         for node in range(system.instance.size):
-            if system.runs[node]:
+            if system.runs[node] and self._instance.is_listed(node):
                 old, new = (
-                    (self._time(int(each[origin, node])), self._time(-int(each[node, origin])))
+                    (moment(int(each[origin, node])), moment(-int(each[node, origin])))
                     for each in (before, after)
                 )
                 yield Window(

@@ -7,11 +7,16 @@ from lagnet import _core
 from lagnet.answers.conflicts import Measures
 from lagnet.compiled.instance import Instance
 from lagnet.timing.network import Network
+from lagnet.timing.walks import forward_edges, raised
 
 
 def measure(instance: Instance) -> Measures:
     """Activities that take no time are left out. Every alternative counts as if it ran."""
-    real = [each for each in range(instance.size) if max(instance.durations(each))]
+    real = [
+        each
+        for each in range(instance.size)
+        if max(instance.durations(each)) and instance.is_listed(each)
+    ]
     return Measures(
         _order_strength(instance, real), _resource_factor(instance, real), _strengths(instance)
     )
@@ -19,14 +24,7 @@ def measure(instance: Instance) -> Measures:
 
 def _order_strength(instance: Instance, real: list[int]) -> float:
     """Return the share of pairs that a chain of minimum lags orders (Mastor, 1970)."""
-    links = instance.project.links
-    arcs = [
-        (instance.activity_of(source), instance.activity_of(target), 0)
-        for at, (source, target, lag) in enumerate(instance.arcs)
-        if lag >= 0
-        and links[number := instance.link_of_arc[at]].min is not None
-        and (at == 0 or instance.link_of_arc[at - 1] != number)
-    ]
+    arcs = [(source, target, 0) for source, target in instance.orders()]
     component = _core.components(instance.size, arcs)
     reach: dict[int, int] = defaultdict(int)
     for activity in real:
@@ -40,7 +38,7 @@ def _order_strength(instance: Instance, real: list[int]) -> float:
 
 def _resource_factor(instance: Instance, real: list[int]) -> float:
     """Return the mean share of the resources that an activity asks for (Pascoe, 1966)."""
-    asked = Counter(mode for mode, _ in {use[:2] for use in instance.uses})
+    asked = Counter(mode for mode, _ in {use[:2] for use in instance.whole_uses})
     means = (
         sum(asked[x] for x in instance.modes(each)) / len(instance.modes(each)) for each in real
     )
@@ -49,15 +47,23 @@ def _resource_factor(instance: Instance, real: list[int]) -> float:
 
 def _strengths(instance: Instance) -> dict[str, float]:
     """Place each capacity between the largest demand, 0, and the early peak, 1 (Kolisch et al.)."""
-    early = Network(instance).earliest.times
+    network = Network(instance)
+    early = (
+        raised(network.earliest.times, forward_edges(network))[0]
+        if instance.crossings
+        else network.earliest.times
+    )
     owner = [each for each in range(instance.size) for _ in instance.modes(each)]
     pieces: dict[int, dict[int, list[tuple[int, int, int]]]] = defaultdict(
         lambda: defaultdict(list)
     )
-    for mode, resource, offset, length, amount in instance.uses:
-        pieces[resource][mode].append((amount, early[owner[mode]] + offset, length))
+    for mode, resource, offset, length, amount in instance.whole_uses:
+        activity = owner[mode]
+        since = instance.on_clock(activity, early[activity] + offset)
+        until = instance.on_clock(activity, early[activity] + offset + length, is_finish=True)
+        pieces[resource][mode].append((amount, since, until - since))
     capacity: dict[int, int] = defaultdict(int)
-    for resource, _, level in instance.capacities:
+    for resource, _, level in instance.whole_capacities():
         capacity[resource] = max(capacity[resource], level)
     strengths = {}
     for resource, each in enumerate(instance.project.resources):

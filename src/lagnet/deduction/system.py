@@ -37,8 +37,13 @@ class System:
     def __init__(self, instance: Instance, deadline: int) -> None:
         self.instance = instance
         self.deadline = deadline
-        self.exact = not instance.project.choices and len(instance.duration) == instance.size
-        self.runs = [leader == ALWAYS for leader in leaders(instance)]
+        self.exact = (
+            not (instance.choices or instance.left_out) and len(instance.duration) == instance.size
+        )
+        self.runs = [
+            leader == ALWAYS and activity not in instance.left_out
+            for activity, leader in enumerate(leaders(instance))
+        ]
         self.parts = [Part(activity, 0) for activity in range(instance.size)]
         self._lengths = [min(instance.durations(each)) * on for each, on in enumerate(self.runs)]
         self._owner = [each for each in range(instance.size) for _ in instance.modes(each)]

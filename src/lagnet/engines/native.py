@@ -4,10 +4,12 @@ import math
 from time import perf_counter
 
 from lagnet import _core
+from lagnet.compiled.crossings import Conversion
 from lagnet.compiled.instance import UNLIMITED, Instance
 from lagnet.engines.objective import Objective
 from lagnet.engines.protocol import Outcome, Request
 from lagnet.errors import one_of
+from lagnet.model.project import has_variants
 from lagnet.selection.presence import ALWAYS, leaders
 
 OPTIONS: tuple[str, ...] | None = ("vectors", "heuristics")
@@ -15,10 +17,17 @@ _HEURISTICS = ("once hard", "at once", "never")
 
 
 def refusal(instance: Instance, objective: Objective) -> str | None:
+    # On one calendar, "bnb" is far better at a function.
+    if objective.function and instance.crossings and not has_variants(instance.project):
+        return None
     return objective.unless_linear()
 
 
 def solve(request: Request) -> Outcome:
+    if request.objective.function:
+        from lagnet.engines.boxes import Boxes
+
+        return Boxes(request, solve).run()
     began, report = perf_counter(), request.on_progress
 
     def relay(cost: int, bound: int) -> None:
@@ -78,7 +87,7 @@ def _problem(instance: Instance, objective: Objective) -> _core.Problem:
     if instance.project.storages:
         problem.set_storages(instance.storages)
         problem.set_changes(instance.changes)
-    if instance.project.choices:
+    if instance.choices:
         picks: list[int] = []
         choices = []
         for when, exactly_one, members in instance.choices:
@@ -87,6 +96,22 @@ def _problem(instance: Instance, objective: Objective) -> _core.Problem:
             choices.append((ALWAYS if when is None else when, int(exactly_one), first, len(picks)))
         problem.set_choices(choices)
         problem.set_picks(picks)
+    if instance.crossings:
+        problem.set_calendar(instance.crossings.calendar)
+        problem.set_lanes(instance.crossings.lanes)
+    scales = [instance.penalty_scale(activity) for activity, _, _ in objective.penalties]
+    # Naming a calendar may add it, so they are handed over last.
+    if instance.scales:
+        problem.calendars = instance.scales.calendars
+        if any(scales):
+            problem.set_penalty_scales([each or Conversion() for each in scales])
+    if instance.crossings:
+        problem.set_bent_arcs(
+            [
+                (*arc[:2], *arc.first, *arc.second, arc.after, arc.set)
+                for arc in instance.crossings.arcs
+            ]
+        )
     if objective.name != "makespan":
         problem.minimise_makespan = False
         problem.set_penalties(objective.penalties)

@@ -9,6 +9,7 @@ from numbers import Real
 from lagnet.compiled.instance import Instance, whole_scale
 from lagnet.errors import InputError, UnsupportedError, one_of
 from lagnet.model import limits
+from lagnet.model.project import Activity, positions
 from lagnet.quantities import Exact, Number, exact, plain
 
 OBJECTIVES = ("makespan", "completion", "tardiness", "npv")
@@ -37,11 +38,9 @@ class Objective:
         if name in ("completion", "tardiness"):
             scale = whole_scale([each.weight for each in project.activities], '"weight"')
             self._unit = Fraction(instance.step) / scale
-            for number, activity in enumerate(project.activities):
-                due = 0 if name == "completion" else activity.due
-                if activity.weight and due is not None:
-                    weight = int(exact(activity.weight) * scale)
-                    self.penalties.append((number, weight, instance.steps(due)))
+            for number, activity in instance.finishers():
+                if activity.weight and (due := self._due(activity)) is not None:
+                    self.penalties.append((number, int(exact(activity.weight) * scale), due))
             span = max(instance.horizon, 0)
             if (
                 sum(weight * (span + abs(due)) for _, weight, due in self.penalties)
@@ -79,18 +78,54 @@ class Objective:
     def _penalty(self) -> dict[int, tuple[int, int]]:
         return {activity: (weight, due) for activity, weight, due in self.penalties}
 
+    def _due(self, activity: Activity) -> int | None:
+        if self.name == "completion":
+            return self._instance.project_start
+        return None if activity.due is None else self._instance.due_steps(activity.due)
+
+    @cached_property
+    def _of_finished_work(self) -> Exact | float:
+        """What the activities that are over add to the value of any schedule."""
+        instance, project = self._instance, self._instance.project
+        finishes = instance.finished()
+        finished = [(project.activities[positions(project)[id]], x) for id, x in finishes.items()]
+        if self.name == "npv":
+            rate = project.discount_rate or 0
+            return math.fsum(each.cash * math.exp(-rate * finish) for each, finish in finished)
+        total: Exact = 0
+        for each, finish in finished:
+            if each.weight and (due := self._due(each)) is not None:
+                late = finish - (due - instance.project_start) * instance.step
+                total += exact(each.weight) * (late if self.name == "completion" else max(late, 0))
+        return total
+
+    @cached_property
+    def _finishers(self) -> dict[int, Activity]:
+        return dict(self._instance.finishers())
+
     def cost_of(self, activity: int, finish: int) -> float:
         """Return what one activity adds to an objective that is a sum."""
+        instance = self._instance
         if self.name == "npv":
-            return -self._instance.project.activities[activity].cash * math.exp(-self.rate * finish)
-        weight, due = self._penalty.get(activity, (0, 0))
+            cash = self._finishers[activity].cash if activity in self._finishers else 0
+            rate = instance.project.discount_rate or 0
+            return -cash * math.exp(-rate * instance.finish_time(activity, finish)) if cash else 0
+        if activity not in self._penalty:
+            return 0
+        weight, due = self._penalty[activity]
+        if instance.scales and (scale := instance.penalty_scale(activity)):
+            finish = instance.scales.converted(scale, finish)
         return weight * max(finish - due, 0)
 
     def value(self, cost: float) -> Number:
         """Return a cost as the user counts it."""
         if self.function:
             return cost
-        return 0.0 - cost if self.name == "npv" else plain(int(cost) * self._unit)
+        if self.name == "makespan":
+            return self._instance.makespan(int(cost))
+        if self.name == "npv":
+            return float(self._of_finished_work) - cost
+        return plain(int(cost) * self._unit + Fraction(self._of_finished_work))
 
     def cost(self, instance: Instance, starts: list[int], modes: list[int]) -> float:
         """Return the cost of a schedule in which a mode of -1 marks what does not run."""
@@ -100,10 +135,14 @@ class Objective:
             if mode >= 0
         }
         if self.name == "makespan":
-            return max(finish.values())
+            ends = (instance.on_clock(activity, time, True) for activity, time in finish.items())
+            return max(ends, default=0)
         if self.function:
-            activities = instance.project.activities
-            return self.of_finishes({activities[x].id: instance.time(t) for x, t in finish.items()})
+            finishes = {id: plain(time) for id, time in instance.finished().items()}
+            for at, activity in self._finishers.items():
+                if at in finish:
+                    finishes[activity.id] = instance.finish_time(at, finish[at])
+            return self.of_finishes(finishes)
         return sum(self.cost_of(*each) for each in finish.items())
 
     def of_finishes(self, finishes: Mapping[str, Number]) -> Number:

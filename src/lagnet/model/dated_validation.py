@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 
 from lagnet.calendars.dates import minute_of
-from lagnet.calendars.definitions import Calendars
 from lagnet.errors import InputError, listed, located, quoted, suggestion
-from lagnet.model.planning import Options, Subproject
-from lagnet.model.project import Activity, Link, Project, as_steps, label
+from lagnet.model.planning import ROLLED_UP, Options, Subproject
+from lagnet.model.project import Activity, Link, Project, label, positions, working_times
 
 _OF_PROJECTS = ("calendar", "calendars", "data_date", "subprojects")
 _OF_ACTIVITIES = ("calendar", "project", "constraints", "manual", "actual", "delay", "stored")
@@ -55,7 +54,7 @@ def validate_undated_activity(each: Activity) -> None:
 class DatedValidator:
     def __init__(self, project: Project) -> None:
         self._project = project
-        self._calendars = Calendars(project.calendars)
+        self._calendars = working_times(project)
         self._subprojects = {each.id for each in project.subprojects}
         if project.step != 1:
             raise InputError("with dates the step is always a minute.", '"step"')
@@ -92,9 +91,6 @@ class DatedValidator:
             raise InputError(f"no subproject {quoted(activity.project)}.{hint}", '"project"')
         if activity.intensity:
             raise InputError("an intensity does not go with dates.", '"intensity"')
-        levels = (x for work in activity.modes or (activity,) for x in work.use.values())
-        if any(len(as_steps(each)) > 1 for each in levels):
-            raise InputError("with dates, an amount is one number.", '"use"')
         if activity.kind.endswith("milestone") and activity.duration != 0:
             raise InputError("a milestone has a duration of 0.", '"kind"')
         for constraint in activity.constraints:
@@ -119,8 +115,13 @@ class DatedValidator:
 
     def link(self, link: Link) -> None:
         self.calendar(link.calendar)
-        if "%" in link.type:
-            raise InputError("a feeding link does not go with dates.", '"type"')
+        if "%" not in link.type:
+            return
+        for id in (link.from_, link.to):
+            activity = self._project.activities[positions(self._project)[id]]
+            if activity.actual or activity.kind in ROLLED_UP:
+                what = "has begun" if activity.actual else "takes its dates from others"
+                raise InputError(f"a feeding link cannot join {label(activity)}, which {what}.")
 
 
 def validate_outline(project: Project) -> None:

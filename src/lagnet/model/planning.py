@@ -9,6 +9,8 @@ Kind = Literal[
     "task", "start_milestone", "finish_milestone", "summary", "level_of_effort", "wbs_summary"
 ]
 
+ROLLED_UP = ("summary", "level_of_effort", "wbs_summary")
+"""The kinds that take their dates from other activities."""
 ConstraintType = Literal[
     "start_on_or_after",
     "finish_on_or_after",

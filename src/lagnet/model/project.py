@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import msgspec
 
+from lagnet.calendars.definitions import Calendars
 from lagnet.calendars.records import Calendar
 from lagnet.errors import InputError, UnsupportedError, quoted, suggestion
 from lagnet.model.planning import Actual, Constraint, Heading, Kind, Options, Stored, Subproject
@@ -75,6 +76,7 @@ class Resource(Record, frozen=True):
     capacity: Level
     name: str = ""
     calendar: str | None = None
+    held_in_breaks: bool = False
 
 
 class Storage(Record, frozen=True):
@@ -139,6 +141,10 @@ class Project(Record, frozen=True, dict=True):
         return {activity.id: position for position, activity in enumerate(self.activities)}
 
     @cached_property
+    def _working_times(self) -> Calendars:
+        return Calendars(self.calendars)
+
+    @cached_property
     def _has_intensity(self) -> bool:
         return any(activity.intensity for activity in self.activities)
 
@@ -146,6 +152,16 @@ class Project(Record, frozen=True, dict=True):
 def positions(project: Project) -> dict[str, int]:
     """Map each activity's id to its place in `activities`."""
     return project._positions
+
+
+def working_times(project: Project) -> Calendars:
+    """Return the project's calendars, worked out."""
+    return project._working_times
+
+
+def has_variants(project: Project) -> bool:
+    """Whether there are modes or choices to pick from."""
+    return bool(project.choices) or any(len(each.modes) > 1 for each in project.activities)
 
 
 def position_of(project: Project, activity_id: str) -> int:

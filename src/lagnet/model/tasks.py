@@ -2,20 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from lagnet.calendars.dates import NEVER, hours, minute_of, minutes
-from lagnet.calendars.definitions import Calendars
 from lagnet.calendars.records import ELAPSED, STANDARD
 from lagnet.calendars.working_time import WorkingTime, combined
-from lagnet.model import limits
-from lagnet.model.planning import Options, Subproject
-from lagnet.model.project import Activity, Link, Mode, Project, as_steps, label, positions
+from lagnet.model.planning import ROLLED_UP, Options, Subproject
+from lagnet.model.project import Activity, Link, Mode, Project, as_steps, positions, working_times
 from lagnet.quantities import Number, Time
 
-_ROLLED_UP = ("summary", "level_of_effort", "wbs_summary")
+START, FINISH = 0, 1
+"""The two sides of a task, and their places in a span."""
 
 
 def instant(time: Time | None, otherwise: int, end_of_day: bool = False) -> int:
@@ -46,7 +45,10 @@ class Task:
     """The earliest start and the earliest finish."""
     ceilings: list[int]
     """The same for the late dates. They are soft."""
-    deadline: int
+    own_deadline: int
+    """Its own or a summary's."""
+    deadline: int = NEVER
+    """That or the project's."""
     fixed: tuple[int, int] | None = None
     """Where it runs whatever the links say: it is finished, manual, or has a mandatory date."""
     started: int | None = None
@@ -55,62 +57,140 @@ class Task:
     is_open: bool = True
     """Whether it has work of its own still to be placed."""
 
+    @property
+    def passes_links_on(self) -> bool:
+        """Whether, once finished out of sequence, it hands its predecessors to its successors."""
+        options = self.scope.options
+        return options.conventions == "p6" and options.out_of_sequence == "retained_logic"
 
-class Tie(NamedTuple):
-    """Side 0 is a start and 1 a finish. The start of a summary is the first of its `sources`."""
+    @property
+    def leaves_breaks(self) -> Literal["to start", "to edge"] | None:
+        """How a milestone, or a finish that a link draws out, moves on from within a break.
 
-    sources: tuple[int, ...]
-    source_side: int
-    target: int
-    target_side: int
-    lag: int
-    calendar: WorkingTime
-    link: int
+        What is a start goes on to a working minute. In P6 the rest may stay at the end of a shift.
+        """
+        if self.fixed:
+            return None
+        kind, is_p6 = self.activity.kind, self.scope.options.conventions == "p6"
+        if not self.length and (kind == "start_milestone" or (is_p6 and kind == "task")):
+            return "to start"
+        return "to edge" if is_p6 else None
+
+    def settled(self, time: int) -> int:
+        """Return where such a milestone or finish lies, if it is ready at `time`."""
+        if (rule := self.leaves_breaks) is None:
+            return time
+        minute = time if rule == "to start" else time - 1
+        return max(time, self.calendar.start_at(self.calendar.count(minute)))
+
+    def remainder(self, finish: int) -> tuple[int, int]:
+        """Return the span of the work that is left, if that ends at `finish`."""
+        if not self.length:
+            return finish, finish
+        return self.calendar.start_at(self.calendar.count(finish) - self.length), finish
+
+    def lag_left(self, lag: int, calendar: WorkingTime, since: int) -> int:
+        """Return the part of a lag from something past that the data date has not used up."""
+        used = calendar.count(max(self.scope.data_date, since)) - calendar.count(since)
+        return max(lag - used, 0)
 
 
 class DatedProject:
-    """`ties` join open tasks. A link to or from a summary has become ties of the tasks under it,
-    and a link from what has already happened has become a floor.
+    """The activities of a project as tasks, in the same order.
 
     `modes` names the activities that run. Without it all do, in their first modes.
     """
 
     def __init__(self, project: Project, modes: Mapping[str, int] | None = None) -> None:
         self.project = project
-        self.calendars = Calendars(project.calendars)
+        self.calendars = working_times(project)
         self.scopes = {
             each.id: self._scope(each) for each in (Subproject(""), *project.subprojects)
         }
         self.calendar = self.scopes[""].calendar
+        self.start = self.scopes[""].start
+        """The time that the makespan counts from."""
+        self.deadline = instant(project.deadline, NEVER, True)
         self._of_resource = {
             r.id: self.calendars[r.calendar] for r in project.resources if r.calendar
         }
         self._shared: dict[tuple[WorkingTime, ...], WorkingTime] = {}
-        self.warnings: list[str] = []
-        self.tasks = [self._task(each, modes) for each in project.activities]
         self._absent = {
             at for at, x in enumerate(project.activities) if modes is not None and x.id not in modes
         }
+        self.tasks = [self._task(each, modes) for each in project.activities]
         for at, task in enumerate(self.tasks):
             task.is_open = not (task.finished or at in self._absent or self.is_rolled_up(at))
-            for leaf in (self.tasks[each] for each in self.leaves(at) if each != at):
-                leaf.floors[0] = max(leaf.floors[0], task.floors[0] if leaf.started is None else 0)
-                leaf.ceilings[1] = min(leaf.ceilings[1], task.ceilings[1])
-                leaf.deadline = min(leaf.deadline, task.deadline)
-        self.ties: list[Tie] = []
-        self.efforts: list[Tie] = []
-        """The links of levels of effort, which drive nothing else."""
-        self._through: dict[int, list[Tie]] = defaultdict(list)
-        """Ties into finished work that retained logic passes on."""
-        self._tie_all()
+            if task.activity.kind == "summary":
+                for leaf in self.spanned(at):
+                    _inherit_limits(self.tasks[leaf], task)
+        for task in self.tasks:
+            task.deadline = min(task.own_deadline, self.deadline)
 
     @cached_property
-    def start(self) -> int:
-        """The time that the makespan counts from."""
-        return self.scopes[""].start
+    def origin(self) -> int:
+        """The first time at which anything happens or can: where the storages begin."""
+        times = [self.start, *(scope.start for scope in self.scopes.values())]
+        for task in self.tasks:
+            if task.started is not None:
+                times.append(task.started)
+            elif task.fixed:
+                times.append(task.fixed[0])
+        return min(times)
+
+    @cached_property
+    def sole_calendar(self) -> WorkingTime | None:
+        """The calendar of all unfinished work and all lags, in every mode, if they share one.
+
+        Its breaks then take no time at all, and the project is one in plain numbers.
+        """
+        found = None
+        for calendar in self._calendars_in_use():
+            if found is not None and calendar is not found:
+                return None
+            found = calendar
+        return found or self.calendar
+
+    def _calendars_in_use(self) -> Iterator[WorkingTime]:
+        for at, task in enumerate(self.tasks):
+            if not (task.finished or self.is_rolled_up(at)):
+                yield task.calendar
+                yield from (
+                    self._calendar(task.activity, x, task.scope) for x in task.activity.modes
+                )
+        position = positions(self.project)
+        for link in self.project.links:
+            if link.min or link.max is not None:
+                source, target = self.tasks[position[link.from_]], self.tasks[position[link.to]]
+                if _lag_lies_ahead(link, source, target):
+                    yield self.lag_calendar(link, source, target)
+        for resource in self.project.resources:
+            if resource.held_in_breaks and len(as_steps(resource.capacity)) > 1:
+                yield self.calendars[ELAPSED]
 
     def hours_until(self, time: int) -> Number:
         return hours(self.calendar.count(time) - self.calendar.count(self.start))
+
+    def lies_on_clock(self, task: Task) -> bool:
+        """Whether a task may lie anywhere in a break, so that its limits hold to the minute."""
+        return not (task.length or task.leaves_breaks or self.sole_calendar)
+
+    def misses_deadline(self, task: Task, finish: int) -> bool:
+        count = task.calendar.count
+        return finish > task.deadline and (
+            self.lies_on_clock(task) or count(finish) > count(task.deadline)
+        )
+
+    def in_mode(self, task: Task, mode: int) -> Task:
+        """Return a copy of a task that has modes, in another of them."""
+        work = task.activity.modes[mode]
+        return replace(
+            task,
+            work=work,
+            calendar=self._calendar(task.activity, work, task.scope),
+            length=minutes(work.duration),
+            floors=list(task.floors),
+        )
 
     def _scope(self, own: Subproject) -> Scope:
         project = self.project
@@ -125,7 +205,8 @@ class DatedProject:
 
     def _calendar(self, activity: Activity, work: Activity | Mode, scope: Scope) -> WorkingTime:
         own = [self.calendars[activity.calendar]] if activity.calendar else []
-        own += (self._of_resource[id] for id in work.use if id in self._of_resource)
+        if self._of_resource:
+            own += (self._of_resource[id] for id in work.use if id in self._of_resource)
         if len(own) < 2:
             return own[0] if own else scope.calendar
         if (key := tuple(own)) not in self._shared:
@@ -143,7 +224,7 @@ class DatedProject:
             minutes(work.duration or 0),
             [max(scope.start, scope.data_date), 0],
             [NEVER, instant(activity.due, NEVER, True)],
-            min(instant(each, NEVER, True) for each in (activity.deadline, self.project.deadline)),
+            instant(activity.deadline, NEVER, True),
         )
         if actual := activity.actual:
             task.started = minute_of(actual.start)
@@ -165,34 +246,40 @@ class DatedProject:
     @cached_property
     def _under(self) -> dict[str, list[int]]:
         """The activities with work of their own under each heading and summary."""
-        parents = {each.id: each.parent for each in self.project.headings}
-        parents |= {x.id: x.parent for x in self.project.activities if x.kind == "summary"}
         under = defaultdict(list)
         if any(each.kind.endswith("summary") for each in self.project.activities):
+            parents = {each.id: each.parent for each in self.project.headings}
+            parents |= {x.id: x.parent for x in self.project.activities if x.kind == "summary"}
             for at, activity in enumerate(self.project.activities):
-                parent = None if activity.kind in _ROLLED_UP else activity.parent
-                while parent is not None and at not in self._absent:
+                parent = None if activity.kind in ROLLED_UP else activity.parent
+                while parent is not None:
                     under[parent].append(at)
                     parent = parents[parent]
         return dict(under)
 
-    def leaves(self, task: int) -> list[int]:
-        """Return the tasks under a summary. Any other task, or an empty summary, is its own."""
-        activity = self.project.activities[task]
-        return (activity.kind == "summary" and self._under.get(activity.id)) or [task]
-
-    def spanned(self, task: int) -> list[int]:
-        """Return the tasks whose dates a summary or a WBS summary takes."""
+    def _all_under(self, task: int) -> list[int]:
         activity = self.project.activities[task]
         if activity.kind == "wbs_summary":
             return self._under.get(activity.parent or "", [])
         return self._under.get(activity.id, []) if activity.kind == "summary" else []
 
+    def spanned(self, task: int) -> list[int]:
+        """Return the tasks whose dates a summary or a WBS summary takes."""
+        under = self._all_under(task)
+        return [each for each in under if each not in self._absent] if self._absent else under
+
+    def leaves(self, task: int) -> list[int]:
+        """Return the tasks under a summary. Any other task, or an empty summary, is its own."""
+        return self.spanned(task) or [task]
+
     def is_rolled_up(self, task: int) -> bool:
-        return self.project.activities[task].kind == "level_of_effort" or bool(self.spanned(task))
+        kind = self.project.activities[task].kind
+        return kind != "task" and (kind == "level_of_effort" or bool(self._all_under(task)))
 
     def runs(self, task: int) -> bool:
-        return task not in self._absent or self.is_rolled_up(task)
+        if self.project.activities[task].kind == "level_of_effort":
+            return True
+        return bool(self.spanned(task)) if self.is_rolled_up(task) else task not in self._absent
 
     def capacity(self, resource: int) -> list[tuple[int, Number]]:
         """Return (from, level). The first level holds from the outset."""
@@ -207,93 +294,21 @@ class DatedProject:
             return target.scope.calendar
         return (target if rule == "successor" else source).calendar
 
-    def _tie_all(self) -> None:
-        position, tasks = positions(self.project), self.tasks
-        from_finished = []
-        for number, link in enumerate(self.project.links):
-            first, second = position[link.from_], position[link.to]
-            if not (self.runs(first) and self.runs(second)):
-                continue
-            sides = ("SF".index(link.type[0]), "SF".index(link.type[1]))
-            calendar = self.lag_calendar(link, tasks[first], tasks[second])
-            wanted = []
-            if link.min is not None:
-                wanted.append(
-                    Tie((first,), sides[0], second, sides[1], minutes(link.min), calendar, number)
-                )
-            if link.max is not None:
-                wanted.append(
-                    Tie((second,), sides[1], first, sides[0], -minutes(link.max), calendar, number)
-                )
-            for tie in (each for whole in wanted for each in self._between_leaves(whole)):
-                if tasks[tie.sources[0]].finished:
-                    from_finished.append(tie)
-                self._add(tie)
-            limits.check_count("links", len(self.ties))
-        # Work that is finished out of sequence hands its predecessors on to its successors.
-        handed: dict[tuple[object, ...], int] = {}
-        for _ in from_finished:
-            known = dict(handed)
-            for tie in from_finished:
-                for old in list(self._through.get(tie.sources[0], ())):
-                    key, lag = (*old[:2], tie.link, tie.target), old.lag + self._left(tie)
-                    if lag > handed.get(key, -NEVER):
-                        handed[key] = lag
-                        self._add(Tie(*old[:2], tie.target, tie.target_side, lag, *tie[5:]))
-            if known == handed:
-                break
 
-    def _between_leaves(self, tie: Tie) -> Iterator[Tie]:
-        source, target = tie.sources[0], tie.target
-        kinds = {self.project.activities[each].kind for each in (source, target)}
-        if kinds == {"task"}:
-            yield tie
-        elif "level_of_effort" in kinds:
-            self.efforts.append(tie)
-        elif "wbs_summary" in kinds or (tie.target_side and self.spanned(target)):
-            first, second = (label(self.project.activities[each]) for each in (source, target))
-            self.warnings.append(
-                f"The link from {first} to {second} is not honoured: nothing can hold back the "
-                "finish of a summary, or be tied to a WBS summary."
-            )
-        else:
-            leaves = self.leaves(source)
-            begun = [each for each in leaves if self.tasks[each].started is not None]
-            if begun and not tie.source_side:
-                leaves = [min(begun, key=lambda each: self.tasks[each].started or 0)]
-            for sources in [(each,) for each in leaves] if tie.source_side else [tuple(leaves)]:
-                yield from (tie._replace(sources=sources, target=x) for x in self.leaves(target))
+def _inherit_limits(leaf: Task, summary: Task) -> None:
+    if leaf.started is None:
+        leaf.floors[0] = max(leaf.floors[0], summary.floors[0])
+    leaf.ceilings[1] = min(leaf.ceilings[1], summary.ceilings[1])
+    leaf.own_deadline = min(leaf.own_deadline, summary.own_deadline)
 
-    def _happened(self, tie: Tie) -> int | None:
-        source = self.tasks[tie.sources[0]]
-        if not tie.source_side:
-            return source.started
-        return source.fixed[1] if source.finished and source.fixed else None
 
-    def _left(self, tie: Tie) -> int:
-        """Return the part of a lag from something past that the data date has not used up."""
-        happened, now = self._happened(tie) or 0, self.tasks[tie.sources[0]].scope.data_date
-        used = tie.calendar.count(max(now, happened)) - tie.calendar.count(happened)
-        return max(tie.lag - used, 0)
-
-    def _add(self, tie: Tie) -> None:
-        source, target = self.tasks[tie.sources[0]], self.tasks[tie.target]
-        options, happened = target.scope.options, self._happened(tie)
-        if target.finished:
-            passes = options.conventions == "p6" and options.out_of_sequence == "retained_logic"
-            if passes and not source.finished:
-                self._through[tie.target].append(tie)
-            return
-        out_of_sequence = target.started is not None and not tie.target_side
-        if out_of_sequence and options.out_of_sequence == "progress_override":
-            return
-        if happened is None:
-            self.ties.append(tie)
-        elif not source.finished and options.start_lag_from == "early_start":
-            self.ties.append(tie._replace(lag=self._left(tie)))
-        else:
-            ready = tie.calendar.moved(happened, tie.lag)
-            target.floors[tie.target_side] = max(target.floors[tie.target_side], ready)
+def _lag_lies_ahead(link: Link, source: Task, target: Task) -> bool:
+    """Whether a link's lag may be counted between two times that are still to be settled."""
+    if "level_of_effort" in (source.activity.kind, target.activity.kind):
+        return False
+    if link.max is not None:
+        return not (source.finished and target.finished)
+    return not target.finished and (not source.finished or source.passes_links_on)
 
 
 def _constrain(task: Task, kind: str, date: str | None) -> None:

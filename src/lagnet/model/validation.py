@@ -131,6 +131,13 @@ class _Validator:
         self.time(value, field)
         return value
 
+    def length(self, value: Time, field: str) -> Number:
+        if isinstance(value, str):
+            cause = f"steps count from the activity's start, so give a number, not {quoted(value)}."
+            raise InputError(cause, quoted(field))
+        self.time(value, field)
+        return value
+
     def optional_times(self, **times: Time | None) -> None:
         for field, value in times.items():
             if value is not None:
@@ -145,7 +152,9 @@ class _Validator:
         self.number(level[0][0], field)
         for _, amount in level:
             self.number(amount, field, least=0)
-        times = [0, *(self.point(time, field) for time, _ in level[1:])]
+        # A capacity changes at points in time, and a demand so long after the activity's start.
+        read = self.point if field == "capacity" else self.length
+        times = [0, *(read(time, field) for time, _ in level[1:])]
         for at in range(1, len(level)):
             if times[at] <= times[at - 1]:
                 earlier, later = (shown(time) for time, _ in level[at - 1 : at + 1])

@@ -40,7 +40,7 @@ def leaders(instance: Instance) -> list[int]:
     Only choices with a single member are used, so not every such tie is found.
     """
     leader = [ALWAYS] * instance.size
-    if not instance.project.choices:
+    if not instance.choices:
         return leader
     offered = callers(instance)
     known: dict[frozenset[int], int] = {}

@@ -28,15 +28,12 @@ def finish_limits(instance: Instance, end: int) -> list[int]:
 
     `end` stands in for the project's deadline and due date where it has neither.
     """
-    project = instance.project
-    limit = min(
-        instance.end_deadline, UNLIMITED if project.due is None else instance.steps(project.due)
-    )
+    limit = min(instance.end_deadline, instance.end_due)
     limit = end if limit == UNLIMITED else limit
-    return [
-        min(limit, deadline) if each.due is None else min(limit, deadline, instance.steps(each.due))
-        for each, deadline in zip(project.activities, instance.deadline, strict=True)
-    ]
+    limits = [limit] * instance.size
+    if instance.crossings:
+        limits = [instance.counted(each, limit) for each in range(instance.size)]
+    return list(map(min, limits, instance.deadline, instance.due))
 
 
 def exact_windows(network: Network) -> Windows:

@@ -46,6 +46,16 @@ class Network:
             (node[source], node[target], offset[source] + lag - offset[target])
             for source, target, lag in instance.arcs
         ] + ties
+        self.bent_arcs = [
+            arc._replace(
+                source=node[arc.source],
+                target=node[arc.target],
+                first=arc.first._replace(before=arc.first.before + offset[arc.source]),
+                after=arc.after - offset[arc.target],
+            )
+            for arc in (instance.crossings.arcs if instance.crossings else ())
+        ]
+        """The arcs between calendars, of which the methods here know nothing."""
         self.finish_node = node[1 : 2 * instance.size : 2]
         self.finish_offset = offset[1 : 2 * instance.size : 2]
         self.leader = leaders(instance)
@@ -53,7 +63,7 @@ class Network:
     @cached_property
     def certain(self) -> list[int] | range:
         """The positions of the arcs that hold in every selection."""
-        if not self.instance.project.choices:
+        if not self.instance.choices:
             return range(len(self.arcs))
         leader, owner, links = self.leader, self.owner, len(self.instance.arcs)
         return [
@@ -97,14 +107,15 @@ class Network:
         """Return the link behind an arc of `certain_arcs`, or None if it is a tie or -1."""
         if certain_arc < 0 or self.certain[certain_arc] >= len(self.instance.arcs):
             return None
-        return self.instance.link_of_arc[self.certain[certain_arc]]
+        link = self.instance.link_of_arc[self.certain[certain_arc]]
+        return link if link >= 0 else None
 
     def clash(self) -> list[Rule]:
         """Return rules that cannot all hold, even with resources ignored, if any are seen."""
         instance, paths = self.instance, self.earliest
         if paths.cycle:
             return self._links(paths.cycle)
-        activities = instance.project.activities
+        activities = instance.activities
         for activity, finish in enumerate(self.finishes(paths.times)):
             own = finish > instance.deadline[activity]
             if (own or finish > instance.end_deadline) and self.leader[activity] == ALWAYS:

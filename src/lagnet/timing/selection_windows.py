@@ -1,16 +1,15 @@
 """Windows that hold for all modes and selections (van der Beek et al., section 4.1)."""
 
-from collections import defaultdict, deque
+from collections.abc import Sequence
+from functools import partial
 
 from lagnet import _core
-from lagnet.compiled.instance import Arc
+from lagnet.compiled.crossings import BentArc
+from lagnet.compiled.instance import Instance
 from lagnet.selection.execution_sets import ExecutionSets
-from lagnet.selection.presence import ALWAYS
 from lagnet.timing.floats import Windows, finish_limits
 from lagnet.timing.network import Network
-
-# Bounds can creep round a cycle that no feasible selection contains. Every pass leaves them valid.
-_MOST_PASSES = 50
+from lagnet.timing.walks import Edge, backward_edges, forward_edges, raised
 
 
 def selection_windows(network: Network) -> Windows:
@@ -23,8 +22,9 @@ def selection_windows(network: Network) -> Windows:
     sets = ExecutionSets(instance)
     early = earliest_times(network, sets, instance.release)
     early_finish = network.finishes(early)
-    makespan = max(sets.assured(dict(enumerate(early_finish))), 0)
-    late = latest_times(network, sets, finish_limits(instance, _longest_makespan(network)))
+    ends = {at: instance.on_clock(at, time, True) for at, time in enumerate(early_finish)}
+    makespan = max(sets.assured(ends), 0)
+    late = latest_times(network, sets, finish_limits(instance, _longest_makespan(instance)))
     nothing = [0] * instance.size
     drivers = [
         network.link_of(arc) if early[node] == network.earliest.times[node] else None
@@ -48,52 +48,21 @@ def earliest_times(network: Network, sets: ExecutionSets, floors: list[int]) -> 
     times[: len(floors)] = map(max, times, floors)
     if times != network.earliest.times:
         times = _core.longest_paths(network.certain_arcs, times, False)[0]
-    return _raised(network, sets, network.arcs, times)
+    if not (network.instance.choices or network.bent_arcs):
+        return times
+    return raised(times, forward_edges(network), (network, sets))[0]
 
 
 def latest_times(network: Network, sets: ExecutionSets, finish_by: list[int]) -> list[int]:
     """Algorithm 1, backward."""
     negated = [-time for time in network.latest(finish_by)]
-    backward = [(target, source, lag) for source, target, lag in network.arcs]
-    return [-time for time in _raised(network, sets, backward, negated)]
+    if network.instance.choices or network.bent_arcs:
+        negated = raised(negated, backward_edges(network), (network, sets))[0]
+    return [-time for time in negated]
 
 
-def _raised(network: Network, sets: ExecutionSets, arcs: list[Arc], floors: list[int]) -> list[int]:
-    """Raise each node to what the predecessors that are sure to run with it demand."""
-    times = list(floors)
-    if not network.instance.project.choices:
-        return times
-    owner, leader = network.owner, network.leader
-    incoming, outgoing = defaultdict(list), defaultdict(list)
-    for source, target, lag in arcs:
-        incoming[target].append((source, lag))
-        outgoing[source].append(target)
-    waiting = deque(sorted(incoming, key=times.__getitem__))
-    queued = set(waiting)
-    for _ in range(_MOST_PASSES * len(owner)):
-        if not waiting:
-            break
-        node = waiting.popleft()
-        queued.remove(node)
-        time, demands = times[node], dict[int, int]()
-        for source, lag in incoming[node]:
-            demand = times[source] + lag
-            if leader[owner[source]] in (ALWAYS, leader[owner[node]]):
-                time = max(time, demand)
-            elif demand > demands.get(owner[source], time):
-                demands[owner[source]] = demand
-        if demands:
-            time = max(time, sets.assured(demands, given=owner[node]))
-        if time > times[node]:
-            times[node] = time
-            waiting += (each for each in dict.fromkeys(outgoing[node]) if each not in queued)
-            queued.update(outgoing[node])
-    return times
-
-
-def _longest_makespan(network: Network) -> int:
+def _longest_makespan(instance: Instance) -> int:
     """Bound each selection's shortest makespan: all activities run, and all lags are longest."""
-    instance = network.instance
     arcs = []
     for source, target, lag in instance.arcs:
         first, second = instance.activity_of(source), instance.activity_of(target)
@@ -101,6 +70,22 @@ def _longest_makespan(network: Network) -> int:
             lag += max(instance.offsets(source)) - min(instance.offsets(target))
             arcs.append((first, second, lag))
     starts, _, cycle = _core.longest_paths(arcs, instance.release, False)
-    if cycle:
+    is_settled = not cycle
+    if is_settled and instance.crossings:
+        edges = [Edge((first,), second, lag) for first, second, lag in arcs]
+        for arc in instance.crossings.arcs:
+            first, second = instance.activity_of(arc.source), instance.activity_of(arc.target)
+            edges.append(Edge((first,), second, partial(_longest_demand, instance, arc)))
+        starts, is_settled = raised(starts, edges)
+    if not is_settled:
         return instance.horizon
-    return max(start + max(instance.durations(each)) for each, start in enumerate(starts))
+    finishes = (start + max(instance.durations(each)) for each, start in enumerate(starts))
+    end = max(instance.on_clock(each, time, True) for each, time in enumerate(finishes))
+    # A mode whose calendar runs out of working time never ends.
+    return min(end, instance.horizon) if instance.crossings else end
+
+
+def _longest_demand(instance: Instance, arc: BentArc, starts: Sequence[int]) -> int:
+    assert instance.scales
+    source = starts[instance.activity_of(arc.source)] + max(instance.offsets(arc.source))
+    return instance.scales.earliest_target(arc, source) - min(instance.offsets(arc.target))

@@ -7,8 +7,9 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
+from lagnet.calendars.dates import minute_of
 from lagnet.errors import InputError, quoted
-from lagnet.model.planning import Heading
+from lagnet.model.planning import ROLLED_UP, Heading, Kind
 from lagnet.model.project import (
     Activity,
     Choice,
@@ -17,9 +18,9 @@ from lagnet.model.project import (
     Resource,
     Storage,
     positions,
-    require_undated,
 )
-from lagnet.quantities import exact, plain
+from lagnet.quantities import Number, Time, exact, plain
+from lagnet.transforms.merging_dates import dated_fields, with_distinct_calendars
 
 _Shared = TypeVar("_Shared", Resource, Storage)
 
@@ -30,6 +31,7 @@ def merge(projects: Mapping[str, Project] | Iterable[Project]) -> Project:
     Names are the mapping's keys, or else the projects' own. Resources and storages with the same id
     are one and the same, so they must be defined alike. A project's deadline binds each of its
     activities. Its due date goes to a milestone `NAME/end` of weight 1 that follows them all.
+    With dates, each becomes a subproject with its own start, data date, calendars and options.
     """
     if isinstance(projects, Mapping):
         named = list(projects.items())
@@ -37,6 +39,9 @@ def merge(projects: Mapping[str, Project] | Iterable[Project]) -> Project:
         named = [(each.name or str(number), each) for number, each in enumerate(projects, 1)]
     if not named:
         raise InputError("there are no projects to merge.")
+    has_dates = any(project.start is not None for _, project in named)
+    if has_dates:
+        named = with_distinct_calendars(named)
     activities: list[Activity] = []
     links: list[Link] = []
     choices: list[Choice] = []
@@ -46,16 +51,20 @@ def merge(projects: Mapping[str, Project] | Iterable[Project]) -> Project:
         if name in seen:
             raise InputError(f"two projects are named {quoted(name)}. Give each its own name.")
         seen.add(name)
-        require_undated(project, "Merging")
         project = _self_contained(project)
         headings.append(Heading(name, name))
         headings += (
-            Heading(f"{name}/{x.id}", x.name or x.id, f"{name}/{x.parent}" if x.parent else name)
+            Heading(f"{name}/{x.id}", x.name or x.id, _within(name, x.parent))
             for x in project.headings
         )
         activities += (
-            replace(x, id=f"{name}/{x.id}", parent=f"{name}/{x.parent}" if x.parent else name)
-            for x in project.activities
+            replace(
+                each,
+                id=f"{name}/{each.id}",
+                parent=_within(name, each.parent),
+                project=_within(name, each.project) if has_dates else None,
+            )
+            for each in project.activities
         )
         links += (
             replace(each, from_=f"{name}/{each.from_}", to=f"{name}/{each.to}")
@@ -83,10 +92,19 @@ def merge(projects: Mapping[str, Project] | Iterable[Project]) -> Project:
         tuple(choices),
         name=" + ".join(name for name, _ in named),
         step=plain(Fraction(math.gcd(*(int(step * scale) for step in steps)), scale)),
-        deadline=max(deadlines) if len(deadlines) == len(named) else None,
+        deadline=max(deadlines, key=_when) if len(deadlines) == len(named) else None,
         headings=tuple(headings),
         discount_rate=rates.pop() if rates else None,
+        **(dated_fields(named) if has_dates else {}),
     )
+
+
+def _within(name: str, id: str | None) -> str:
+    return f"{name}/{id}" if id else name
+
+
+def _when(limit: Time) -> Number:
+    return minute_of(limit, end_of_day=True) if isinstance(limit, str) else limit
 
 
 def _self_contained(project: Project) -> Project:
@@ -94,15 +112,19 @@ def _self_contained(project: Project) -> Project:
     activities, links = project.activities, project.links
     if (limit := project.deadline) is not None:
         activities = tuple(
-            replace(each, deadline=limit if each.deadline is None else min(each.deadline, limit))
+            replace(
+                each,
+                deadline=limit if each.deadline is None else min(each.deadline, limit, key=_when),
+            )
             for each in activities
         )
     if project.due is not None:
         end = "end"
         while end in positions(project):
             end += "'"
-        links += tuple(Link(each.id, end) for each in activities)
-        activities += (Activity(end, 0, due=project.due, weight=1),)
+        links += tuple(Link(each.id, end) for each in activities if each.kind not in ROLLED_UP)
+        kind: Kind = "task" if project.start is None else "finish_milestone"
+        activities += (Activity(end, 0, due=project.due, weight=1, kind=kind),)
     return replace(project, activities=activities, links=links)
 
 

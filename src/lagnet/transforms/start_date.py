@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from lagnet.calendars.dates import iso, minute_of, minutes
 from lagnet.calendars.definitions import Calendars
 from lagnet.calendars.records import STANDARD
-from lagnet.model.project import Project, as_steps
+from lagnet.model.project import Level, Project, as_steps
 from lagnet.quantities import Number, Time, exact, plain
 
 _HOURS_OF_A_DAY = 8
@@ -25,6 +25,12 @@ def with_start(project: Project, start: str) -> Project:
     def lag(days: Number | None) -> Number | None:
         return None if days is None else length(days)
 
+    def in_hours(use: dict[str, Level]) -> dict[str, Level]:
+        return {
+            id: level if isinstance(level, int | float) else tuple((length(t), x) for t, x in level)
+            for id, level in use.items()
+        }
+
     def date(days: Time | None, is_finish: bool = True) -> str | None:
         find = calendar.finish_at if is_finish else calendar.start_at
         return None if days is None else iso(find(origin + minutes(length(days))))
@@ -33,7 +39,11 @@ def with_start(project: Project, start: str) -> Project:
         replace(
             each,
             duration=lag(each.duration),
-            modes=tuple(replace(mode, duration=length(mode.duration)) for mode in each.modes),
+            use=in_hours(each.use),
+            modes=tuple(
+                replace(mode, duration=length(mode.duration), use=in_hours(mode.use))
+                for mode in each.modes
+            ),
             range=each.range and tuple(map(length, each.range)),
             release=date(each.release, False),
             deadline=date(each.deadline),

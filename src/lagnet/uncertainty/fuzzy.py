@@ -46,7 +46,7 @@ def fuzzy_times(
         row = [intervals.number(time) for time in at(level).proved[activity]]
         return Cut(level / LEVELS, (row[0], row[1]), (row[2], row[3]), (row[4], row[5]))
 
-    activities = intervals.instance.project.activities
+    activities = intervals.instance.activities
     cuts = [tuple(cut(number, level) for level in _CUTS_SHOWN) for number in range(len(activities))]
     return tuple(
         FuzzyTimes(activity.id, *degrees(number), cuts[number])

@@ -34,11 +34,10 @@ class Intervals:
 
     def __init__(self, instance: Instance, spread: Exact, fineness: int = 1) -> None:
         self.instance = instance
-        project = instance.project
-        _refuse_variants(project)
+        refuse_variants(instance.project)
         ranges = {
             number: (exact(each.range[0]), exact(each.range[1]))
-            for number, each in enumerate(project.activities)
+            for number, each in enumerate(instance.activities)
             if each.range
         }
         widest_step = instance.step * (1 + spread)
@@ -69,7 +68,7 @@ class Intervals:
             if point >= inner and self.uncertain[activity]:
                 raise UnsupportedError(
                     "ranges cannot honour a feeding link to or from a point inside "
-                    f"{label(instance.project.activities[activity])}, whose duration is uncertain."
+                    f"{label(instance.activities[activity])}, whose duration is uncertain."
                 )
         if not self.uncertain[first]:
             lag += instance.offsets(source)[0] - instance.duration[first]
@@ -106,7 +105,7 @@ class Intervals:
         return links
 
 
-def _refuse_variants(project: Project) -> None:
+def refuse_variants(project: Project) -> None:
     if project.choices:
         raise UnsupportedError(
             "ranges cannot honour choices. It needs one fixed set of activities."

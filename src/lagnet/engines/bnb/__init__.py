@@ -18,7 +18,11 @@ _MOST_NODES = 2_500
 
 
 def refusal(instance: Instance, objective: Objective) -> str | None:
-    if instance.project.choices:
+    if instance.crossings:
+        return instance.crossings.cause
+    if objective.name == "npv" and instance.scales:
+        return 'the objective "npv" where the project\'s calendar is not that of its work'
+    if instance.choices:
         return "choices"
     for activity in instance.project.activities:
         if len(activity.modes) > 1:

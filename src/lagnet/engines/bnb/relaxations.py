@@ -55,7 +55,7 @@ class NetPresentValue(Regular):
     def best(self, distance: Matrix) -> tuple[Vector, float]:
         instance = self.system.instance
         cash = np.zeros(self.system.size)
-        cash[: instance.size] = [each.cash for each in instance.project.activities]
+        cash[: instance.size] = [each.cash for each in instance.activities]
         starts = best_starts(self.system, distance, cash, self.objective.rate, self.clock)
         return starts, self.cost(starts)
 

@@ -1,7 +1,9 @@
 """The engine on OR-Tools' CP-SAT: a second opinion, and the yardstick of the benchmarks."""
 
 import math
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
 from time import perf_counter
 
 from ortools.sat.python import cp_model
@@ -12,6 +14,9 @@ from lagnet.engines.cpsat.variables import Variables
 from lagnet.engines.objective import Objective
 from lagnet.engines.protocol import Outcome, Request
 from lagnet.errors import InputError, UnsupportedError, quoted
+from lagnet.selection.execution_sets import ExecutionSets
+from lagnet.timing.network import Network
+from lagnet.timing.selection_windows import earliest_times
 
 OPTIONS: tuple[str, ...] | None = None
 """Any of CP-SAT's own parameters."""
@@ -22,10 +27,46 @@ def refusal(instance: Instance, objective: Objective) -> str | None:
 
 
 def solve(request: Request) -> Outcome:
-    began = perf_counter()
-    if request.instance.horizon < 0:
+    """On calendars the model grows with the horizon, so short ones are tried first."""
+    end, instance = perf_counter() + request.seconds, request.instance
+    if instance.horizon < 0:
         return Outcome(math.inf)
-    variables = Variables(request.instance)
+    is_makespan = request.objective.name == "makespan"
+    best = Outcome(0)
+    for horizon in _horizons(request):
+        is_last = horizon == instance.horizon
+        # Under a sum, a better schedule may end later. Only the whole horizon then gives a bound.
+        proves = is_makespan or is_last
+        if best.starts and not proves:
+            continue
+        seconds = max(end - perf_counter(), 0) / (1 if proves else 2)
+        listener = request.on_progress if proves else None
+        found = _solve_within(replace(request, seconds=seconds, on_progress=listener), horizon)
+        bound = found.bound if is_last else min(found.bound, horizon + 1) if proves else 0
+        if found.cost is not None and (best.cost is None or found.cost < best.cost):
+            best = replace(found, bound=best.bound)
+        best.bound, best.interrupted = max(best.bound, bound), found.interrupted
+        if found.interrupted or (proves and found.bound < math.inf):
+            break
+    return best
+
+
+def _horizons(request: Request) -> Iterator[int]:
+    instance = request.instance
+    if instance.crossings and not (network := Network(instance)).earliest.cycle:
+        early = network.finishes(earliest_times(network, ExecutionSets(instance), instance.release))
+        horizon = 2 * max(instance.on_clock(at, time, True) for at, time in enumerate(early)) + 1
+        if request.hint and request.hint.is_valid:
+            horizon = int(Objective(instance, "makespan").cost(instance, *request.hint[:2])) + 1
+        while 2 * horizon < instance.horizon:
+            yield horizon
+            horizon *= 2
+    yield instance.horizon
+
+
+def _solve_within(request: Request, horizon: int) -> Outcome:
+    began = perf_counter()
+    variables = Variables(request.instance, horizon)
     constraints.add_all(variables)
     constraints.add_objective(variables, request.objective)
     if hint := request.hint:

@@ -4,10 +4,13 @@ from collections import defaultdict
 
 from ortools.sat.python import cp_model
 
-from lagnet.compiled.instance import UNLIMITED
+from lagnet.compiled.crossings import CLOCK
+from lagnet.compiled.instance import UNLIMITED, Instance, Use
+from lagnet.engines.cpsat.calendars import Ranged
 from lagnet.engines.cpsat.variables import Expression, Variables
 from lagnet.engines.objective import Objective
 from lagnet.selection.presence import callers
+from lagnet.timing.walks import in_sets
 
 _Event = tuple[Expression, int, cp_model.IntVar | bool]
 """(time, amount, whether it happens)."""
@@ -15,6 +18,7 @@ _Event = tuple[Expression, int, cp_model.IntVar | bool]
 
 def add_all(variables: Variables) -> None:
     _add_links(variables)
+    _add_bent_arcs(variables)
     _add_choices(variables)
     _add_resources(variables)
     _add_storages(variables)
@@ -24,10 +28,56 @@ def _add_links(variables: Variables) -> None:
     instance, runs = variables.instance, variables.runs
     for source, target, lag in instance.arcs:
         link = variables.model.add(variables.point(target) >= variables.point(source) + lag)
-        if instance.project.choices:
+        if instance.choices:
             variables.enforce(
                 link, runs[instance.activity_of(source)], runs[instance.activity_of(target)]
             )
+
+
+def _add_bent_arcs(variables: Variables) -> None:
+    instance, model, runs = variables.instance, variables.model, variables.runs
+    for members in in_sets(instance.crossings.arcs if instance.crossings else ()):
+        target_runs = runs[instance.activity_of(members[0].target)]
+        sources_run = [runs[instance.activity_of(arc.source)] for arc in members]
+        kept = []
+        for arc, source_runs in zip(members, sources_run, strict=True):
+            ready = variables.ranged_point(arc.source)
+            for conversion in arc.conversions():
+                ready = variables.read(ready, conversion)
+            link = model.add(variables.point(arc.target) >= ready.value + arc.after)
+            if len(members) == 1:
+                variables.enforce(link, source_runs, target_runs)
+                continue
+            kept.append(model.new_bool_var(""))
+            link.only_enforce_if(kept[-1])
+            if source_runs is not None:
+                model.add_implication(kept[-1], source_runs)
+        for source_runs in sources_run if kept else ():
+            variables.enforce(model.add_bool_or(kept), source_runs, target_runs)
+
+
+def _foreign_calendar(instance: Instance, activity: int, resource: int) -> int | None:
+    """Return the calendar of a resource's lane, unless that is the activity's own."""
+    if not instance.crossings:
+        return None
+    calendar = instance.crossings.lanes[resource].calendar
+    return None if calendar == instance.crossings.calendar[activity] else calendar
+
+
+def _piece(variables: Variables, use: Use) -> cp_model.IntervalVar:
+    mode, resource, offset, length, _ = use
+    activity, used = variables.activity_of_mode[mode], variables.in_mode[mode]
+    if (lane := _foreign_calendar(variables.instance, activity, resource)) is not None:
+        is_last = offset + length == variables.instance.duration[mode]
+        since = variables.read_on(lane, activity, variables.start_plus(activity, offset), False)
+        until = variables.read_on(
+            lane, activity, variables.start_plus(activity, offset + length), is_last
+        )
+        return variables.interval_between(since, until, used)
+    start = variables.start[activity] + offset
+    if used is None:
+        return variables.model.new_fixed_size_interval_var(start, length, "")
+    return variables.model.new_optional_fixed_size_interval_var(start, length, used, "")
 
 
 def _add_choices(variables: Variables) -> None:
@@ -58,33 +108,41 @@ def _add_resources(variables: Variables) -> None:
             amounts = even.setdefault((activity, resource), [0] * len(instance.modes(activity)))
             amounts[mode - instance.first_mode[activity]] = amount
             continue
-        start, used = variables.start[activity] + offset, variables.in_mode[mode]
-        piece = (
-            model.new_fixed_size_interval_var(start, length, "")
-            if used is None
-            else model.new_optional_fixed_size_interval_var(start, length, used, "")
+        tasks[resource].append(
+            (_piece(variables, (mode, resource, offset, length, amount)), amount)
         )
-        tasks[resource].append((piece, amount))
     for (activity, resource), amounts in even.items():
         demand: Expression = amounts[0]
         if min(amounts) < max(amounts):
             demand = model.new_int_var_from_domain(cp_model.Domain.from_values(amounts), "")
             for mode, amount in zip(instance.modes(activity), amounts, strict=True):
                 variables.enforce(model.add(demand == amount), variables.in_mode[mode])
-        tasks[resource].append((variables.interval(activity), demand))
+        lane = _foreign_calendar(instance, activity, resource)
+        span = (
+            variables.interval(activity)
+            if lane is None
+            else variables.lane_interval(activity, lane)
+        )
+        tasks[resource].append((span, demand))
 
     steps = defaultdict(list)
     for resource, since, level in instance.capacities:
         steps[resource].append((since, level))
     for resource, held in tasks.items():
         peak = max(level for _, level in steps[resource])
-        ends = [since for since, _ in steps[resource][1:]] + [instance.horizon]
+        ends = [since for since, _ in steps[resource][1:]] + [variables.horizon]
         for (since, level), until in zip(steps[resource], ends, strict=True):
             if level < peak and since < until:
                 held.append(
                     (model.new_fixed_size_interval_var(since, until - since, ""), peak - level)
                 )
         model.add_cumulative([each for each, _ in held], [each for _, each in held], peak)
+
+
+def _on_clock(variables: Variables, activity: int, offset: int) -> Expression:
+    if not variables.instance.crossings:
+        return variables.start[activity] + offset
+    return variables.read_on(CLOCK, activity, variables.start_plus(activity, offset), offset > 0)
 
 
 def _add_storages(variables: Variables) -> None:
@@ -95,10 +153,11 @@ def _add_storages(variables: Variables) -> None:
     for storage, (initial, least, greatest) in enumerate(instance.storages):
         events: list[_Event] = []
         for mode, at_start, at_finish in changes[storage]:
-            start, used = variables.start[variables.activity_of_mode[mode]], variables.in_mode[mode]
+            activity, used = variables.activity_of_mode[mode], variables.in_mode[mode]
             for offset, amount in ((0, at_start), (instance.duration[mode], at_finish)):
                 if amount:
-                    events.append((start + offset, amount, True if used is None else used))
+                    time = _on_clock(variables, activity, offset)
+                    events.append((time, amount, True if used is None else used))
         lowest = initial + sum(min(amount, 0) for _, amount, _ in events)
         highest = initial + sum(max(amount, 0) for _, amount, _ in events)
         last = initial + sum(amount * used for _, amount, used in events)
@@ -122,7 +181,7 @@ def _add_floor(variables: Variables, events: list[_Event], initial: int) -> None
     A refill is held back until it is made, and a withdrawal from then on. CP-SAT solves this
     several times faster than its reservoir constraint at the default settings.
     """
-    model, end = variables.model, variables.instance.horizon + 1
+    model, end = variables.model, variables.horizon + 1
     held = []
     for time, amount, used in events:
         since, until = (time, end) if amount < 0 else (0, time)
@@ -139,20 +198,32 @@ def _add_floor(variables: Variables, events: list[_Event], initial: int) -> None
 
 
 def add_objective(variables: Variables, objective: Objective) -> None:
-    model, horizon = variables.model, variables.instance.horizon
-    cost: Expression
     if objective.name == "makespan":
-        cost = model.new_int_var(0, horizon, "")
-        for finish, runs in zip(variables.finish, variables.runs, strict=True):
-            variables.enforce(model.add(cost >= finish), runs)
-    else:
-        delays = []
-        for activity, _, due in objective.penalties:
-            delays.append(model.new_int_var(0, max(horizon - due, 0), ""))
-            variables.enforce(
-                model.add(delays[-1] >= variables.finish[activity] - due), variables.runs[activity]
-            )
-        cost = cp_model.LinearExpr.weighted_sum(
-            delays, [weight for _, weight, _ in objective.penalties]
-        )
-    model.minimize(cost)
+        variables.model.minimize(_makespan(variables))
+        return
+    model, instance, delays = variables.model, variables.instance, []
+    for activity, _, due in objective.penalties:
+        finish, latest = variables.finish[activity], variables.horizon
+        if scale := instance.penalty_scale(activity):
+            reading = variables.read(variables.ranged_point(2 * activity + 1), scale)
+            finish, latest = reading.value, reading.most + reading.offset
+        delays.append(model.new_int_var(0, max(latest - due, 0), ""))
+        variables.enforce(model.add(delays[-1] >= finish - due), variables.runs[activity])
+    weights = [weight for _, weight, _ in objective.penalties]
+    model.minimize(cp_model.LinearExpr.weighted_sum(delays, weights))
+
+
+def _makespan(variables: Variables) -> cp_model.IntVar:
+    """Each calendar has a last finish of its own, which alone is read on the clock."""
+    model, instance = variables.model, variables.instance
+    makespan = model.new_int_var(0, variables.horizon, "")
+    ends = {CLOCK: makespan}
+    for activity, (finish, runs) in enumerate(zip(variables.finish, variables.runs, strict=True)):
+        calendar = instance.crossings.calendar[activity] if instance.crossings else CLOCK
+        if calendar not in ends:
+            last = instance.counted(activity, variables.horizon)
+            ends[calendar] = model.new_int_var(0, last, "")
+            end = Ranged(ends[calendar], 0, last)
+            model.add(makespan >= variables.read_on(CLOCK, activity, end, True))
+        variables.enforce(model.add(ends[calendar] >= finish), runs)
+    return makespan

@@ -20,6 +20,8 @@ _LARGEST_NUMBER = 10**7
 
 
 def refusal(instance: Instance, objective: Objective) -> str | None:
+    if instance.crossings:
+        return instance.crossings.cause
     if objective.function:
         return "an objective that is a function"
     width = len(instance.duration) + sum(length for *_, length, _ in instance.uses)

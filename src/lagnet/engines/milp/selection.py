@@ -7,7 +7,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lagnet.answers.solution import Placement
 from lagnet.checker import judge
 from lagnet.compiled.instance import UNLIMITED, Instance
 from lagnet.engines.milp.program import Program
@@ -90,14 +89,7 @@ def first_schedule(
         return False, None
     if (starts := _in_random_order(instance, modes, horizon, random.Random(seed))) is None:
         return True, None
-    time = instance.time
-    rows = [
-        Placement(each.id, time(start), time(start + instance.durations(at)[mode]), mode)
-        for at, (each, start, mode) in enumerate(
-            zip(instance.project.activities, starts, modes, strict=True)
-        )
-        if mode >= 0
-    ]
+    rows = instance.schedule(starts, modes)
     return True, None if judge(instance.project, rows)[1] else (starts, modes)
 
 

@@ -3,13 +3,15 @@
 import math
 import time
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 
 from lagnet.answers.verdict import Reason, Rule
+from lagnet.compiled.dated_instance import DatedInstance
 from lagnet.compiled.instance import Instance
 from lagnet.engines import native
 from lagnet.engines.objective import Objective
 from lagnet.engines.protocol import Request
+from lagnet.explain.reasons.dates import window_rules
 from lagnet.explain.reasons.restriction import restricted
 from lagnet.explain.reasons.text import reason_from
 from lagnet.model.project import Project, has_intensity, positions
@@ -24,7 +26,8 @@ def find_reason(
 ) -> Reason:
     """Drop rules for as long as the rest are proved infeasible, or until time runs out."""
     finish = time.monotonic() + seconds
-    clash = [] if has_intensity(project) else Network(Instance(project)).clash()
+    is_plain = project.start is None and not has_intensity(project)
+    clash = Network(Instance(project)).clash() if is_plain else []
     # The activities of a clash may be sure to run only because of the choices.
     choices = [Rule("choice", number) for number in range(len(project.choices))]
     rules = clash + choices if clash else _all_rules(project, timing_only)
@@ -39,13 +42,20 @@ def _is_plain(project: Project) -> bool:
     return not project.choices and not any(each.modes for each in project.activities)
 
 
+def _window_rules(project: Project) -> list[Rule]:
+    if project.start is not None:
+        return list(window_rules(project))
+    activities = project.activities
+    releases = [Rule("release", each.id) for each in activities if each.release is not None]
+    return releases + [Rule("deadline", x.id) for x in activities if x.deadline is not None]
+
+
 def _all_rules(project: Project, timing_only: bool) -> list[Rule]:
     rules = [Rule("link", number) for number in range(len(project.links))]
     # Links between the same activities side by side make whole runs of rules needless together.
     position = positions(project)
     rules.sort(key=lambda rule: position[project.links[int(rule.ref or 0)].from_])
-    rules += (Rule("release", each.id) for each in project.activities if each.release is not None)
-    rules += (Rule("deadline", each.id) for each in project.activities if each.deadline is not None)
+    rules += _window_rules(project)
     rules += [Rule("deadline", None)] if project.deadline is not None else []
     rules += (Rule("choice", number) for number in range(len(project.choices)))
     if timing_only:
@@ -87,9 +97,18 @@ class _Shrinker:
             return rules, False
         return rules, True
 
-    def satisfiable(self, rules: list[Rule], patience: float) -> bool | None:
+    @cached_property
+    def _windows(self) -> frozenset[Rule]:
+        return frozenset(_window_rules(self._project))
+
+    def _instance_of(self, rules: list[Rule]) -> Instance:
         project = restricted(self._project, rules)
-        instance = Instance(Events(project).project if has_intensity(project) else project)
+        if project.start is None:
+            return Instance(Events(project).project if has_intensity(project) else project)
+        return DatedInstance(project, for_makespan=True, dropped=self._windows.difference(rules))
+
+    def satisfiable(self, rules: list[Rule], patience: float) -> bool | None:
+        instance = self._instance_of(rules)
         seconds = min(patience, self._finish - time.monotonic())
         outcome = native.solve(
             Request(instance, Objective.feasibility(instance), max(seconds, 0), self._workers)

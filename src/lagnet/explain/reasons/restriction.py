@@ -1,5 +1,6 @@
 """A project with only some of its rules."""
 
+import math
 from collections.abc import Iterable
 
 from msgspec.structs import replace
@@ -18,7 +19,10 @@ from lagnet.model.project import (
 
 
 def restricted(project: Project, rules: Iterable[Rule]) -> Project:
-    """Return a project that has a schedule exactly if these rules can all hold."""
+    """Return a project that has a schedule exactly if these rules can all hold.
+
+    With dates a task's window has many sources, so dropping those is left to the instance.
+    """
     kept: dict[str, set[int | str | None]] = {
         kind: set() for kind in ("link", "release", "deadline", "resource", "storage", "choice")
     }
@@ -34,16 +38,17 @@ def restricted(project: Project, rules: Iterable[Rule]) -> Project:
             {key: amount for key, amount in mode.at_finish.items() if key in kept["storage"]},
         )
 
-    activities = [
-        Activity(
+    def bare(each: Activity) -> Activity:
+        return Activity(
             each.id,
             modes=() if each.intensity else tuple(map(trimmed, ways(each))),
             intensity=each.intensity,
             release=each.release if each.id in kept["release"] else None,
             deadline=each.deadline if each.id in kept["deadline"] else None,
         )
-        for each in project.activities
-    ]
+
+    is_dated = project.start is not None
+    activities = list(project.activities if is_dated else map(bare, project.activities))
     choices = []
     for number, choice in enumerate(project.choices):
         if number not in kept["choice"]:
@@ -55,7 +60,18 @@ def restricted(project: Project, rules: Iterable[Rule]) -> Project:
             choice = Choice((*choice.pick, spare), choice.when, "at_least_one")
         choices.append(choice)
     resources = tuple(each for each in project.resources if each.id in kept["resource"])
-    if None not in kept["deadline"] and not kept["storage"] and not choices:
+    storages = tuple(each for each in project.storages if each.id in kept["storage"])
+    if is_dated:
+        # A resource lends its calendar to its users whatever its capacity.
+        resources = tuple(
+            each if each.id in kept["resource"] else _boundless(project, each)
+            for each in project.resources
+        )
+        storages = tuple(
+            each if each.id in kept["storage"] else replace(each, min=None, max=None)
+            for each in project.storages
+        )
+    elif None not in kept["deadline"] and not kept["storage"] and not choices:
         activities = _tied(
             activities, {id for link in links for id in (link.from_, link.to)}, resources
         )
@@ -64,10 +80,16 @@ def restricted(project: Project, rules: Iterable[Rule]) -> Project:
         activities=tuple(activities),
         links=links,
         resources=resources,
-        storages=tuple(each for each in project.storages if each.id in kept["storage"]),
+        storages=storages,
         choices=tuple(choices),
         deadline=project.deadline if None in kept["deadline"] else None,
     )
+
+
+def _boundless(project: Project, resource: Resource) -> Resource:
+    levels = (mode.use.get(resource.id, 0) for each in project.activities for mode in ways(each))
+    enough = sum(max(amount for _, amount in as_steps(level)) for level in levels)
+    return replace(resource, capacity=math.ceil(enough))
 
 
 def _tied(

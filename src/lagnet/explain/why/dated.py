@@ -1,20 +1,19 @@
 """What holds each activity of a project with dates."""
 
+from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
 from lagnet.answers.analysis import Analysis
 from lagnet.answers.solution import Solution
-from lagnet.calendars.dates import DAY, iso
-from lagnet.checker.dated import DatedRuns, load_steps
+from lagnet.calendars.dates import DAY, date_text
+from lagnet.checker.dated_loads import DatedLoads, Holding
+from lagnet.checker.dated_runs import DatedRuns
+from lagnet.compiled.ties import Span, Ties
 from lagnet.explain.why.holds import Hold, Holds, by_link, by_nothing, by_resource, by_storages
 from lagnet.model.project import label, positions
 from lagnet.model.tasks import DatedProject, Task, instant
-from lagnet.quantities import Exact, shown
-from lagnet.timing.planner.passes import Span, ready
-
-
-def _date(time: int) -> str:
-    return shown(iso(time))
+from lagnet.quantities import Exact, exact
 
 
 def _remaining_spans(dated: DatedProject, answer: Analysis) -> dict[int, Span]:
@@ -45,8 +44,9 @@ def of_schedule(answer: Solution) -> Holds:
     project = answer.project
     runs = DatedRuns(project, answer.schedule or ())
     holds = _by_time(runs.dated, runs.spans)
-    for resource in range(len(project.resources)):
-        for id, hold in _by_resource(runs, resource):
+    loads = DatedLoads(runs.dated, runs.spans)
+    for resource, item in enumerate(project.resources):
+        for id, hold in _by_resource(runs.dated, resource, loads.holdings[item.id]):
             holds[id].append(hold)
     for id, hold in by_storages(project, runs):
         holds[id].append(hold)
@@ -54,7 +54,7 @@ def of_schedule(answer: Solution) -> Holds:
 
 
 def _by_time(dated: DatedProject, spans: Mapping[int, Span]) -> Holds:
-    tasks, holds = dated.tasks, {}
+    tasks, holds, ties = dated.tasks, {}, Ties(dated)
     every = [spans.get(at, (0, 0)) for at in range(len(tasks))]
     for at, task in enumerate(tasks):
         who = label(task.activity)
@@ -63,15 +63,15 @@ def _by_time(dated: DatedProject, spans: Mapping[int, Span]) -> Holds:
             holds[task.activity.id] = [
                 Hold(f"{who} ends with its last task, {label(last)}.", last.id)
             ]
-        elif dated.is_rolled_up(at):
+        elif dated.is_rolled_up(at) and dated.runs(at):
             holds[task.activity.id] = [
                 Hold(f"{who} stretches between the activities it is linked to.")
             ]
         elif at in spans:
             holds[task.activity.id] = list(_own(task, spans[at]))
-    for tie in dated.ties:
+    for tie in ties.open:
         task, time = tasks[tie.target], every[tie.target][tie.target_side]
-        needed, source = ready(tie, every), min(tie.sources, key=every.__getitem__)
+        needed, source = tie.ready(tasks, every), min(tie.sources, key=every.__getitem__)
         if (
             not task.fixed
             and source != tie.target
@@ -88,7 +88,8 @@ def _rest(task: Task, needed: int, time: int) -> str:
     """Mention the calendar where it costs more than a night."""
     if time - needed < DAY:
         return ""
-    return f" The calendar {task.calendar.name} has no work from {_date(needed)} to {_date(time)}."
+    span = f"from {date_text(needed)} to {date_text(time)}"
+    return f" The calendar {task.calendar.name} has no work {span}."
 
 
 def _own(task: Task, span: Span) -> Iterator[Hold]:
@@ -101,7 +102,7 @@ def _own(task: Task, span: Span) -> Iterator[Hold]:
             if task.activity.manual
             else "has a mandatory date"
         )
-        yield Hold(f"{who} {cause}: {_date(task.fixed[0])} to {_date(task.fixed[1])}.")
+        yield Hold(f"{who} {cause}: {date_text(task.fixed[0])} to {date_text(task.fixed[1])}.")
         return
     for side, floor in enumerate(task.floors):
         if count(floor) == count(span[side]):
@@ -116,25 +117,43 @@ def _own(task: Task, span: Span) -> Iterator[Hold]:
                 cause = "what has happened already, or its summary"
             what = who if task.started is None else f"The rest of {who}"
             yield Hold(
-                f"{what} is held by {cause}: {_date(floor)}.{_rest(task, floor, span[side])}"
+                f"{what} is held by {cause}: {date_text(floor)}.{_rest(task, floor, span[side])}"
             )
 
 
-def _by_resource(runs: DatedRuns, resource: int) -> Iterator[tuple[str, Hold]]:
-    """An activity is held if it would not have fitted since its calendar last worked."""
-    project, tasks = runs.dated.project, runs.dated.tasks
-    past: list[tuple[int, Exact, dict[int, Exact]]] = []
-    for since, until, capacity, holding in load_steps(runs, resource):
-        for at in holding.keys() - (past[-1][2].keys() if past else ()):
-            calendar = tasks[at].calendar
-            last_worked = calendar.finish_at(calendar.count(since))
-            for end, had, holders in reversed(past):
-                if end < last_worked or tasks[at].fixed:
+def _by_resource(
+    dated: DatedProject, resource: int, holdings: list[Holding]
+) -> Iterator[tuple[str, Hold]]:
+    """An activity is held if what it takes would not have fitted a working minute sooner."""
+    tasks, item = dated.tasks, dated.project.resources[resource]
+    steps = dated.capacity(resource)
+    changes = [since for since, _ in steps]
+    beginning_at = defaultdict(list)
+    for each in holdings:
+        if each.amount and not tasks[each.task].fixed:
+            own = tasks[each.task].calendar
+            beginning_at[own.start_at(own.count(each.since) - 1)].append(each)
+    waiting, present = sorted(holdings, key=lambda each: -each.since), list[Holding]()
+    for time in sorted(beginning_at):
+        present = [each for each in present if each.until > time]
+        for held in beginning_at[time]:
+            # What is held in breaks must be free for the whole break as well.
+            last = held.since - 1 if item.held_in_breaks else time
+            while waiting and waiting[-1].since <= last:
+                present.append(waiting.pop())
+            rises = {each.since for each in present}.union(changes)
+            for moment in (time, *sorted(x for x in rises if time < x <= last)):
+                others = [
+                    x for x in present if x.task != held.task and x.amount and x.holds_at(moment)
+                ]
+                capacity: Exact = exact(steps[bisect_right(changes, moment) - 1][1])
+                if (
+                    moment >= dated.origin
+                    and sum(x.amount for x in others) + held.amount > capacity
+                ):
+                    ids = [tasks[each.task].activity.id for each in others]
+                    leaving = min(others, key=lambda each: each.until, default=None)
+                    by = tasks[leaving.task].activity.id if leaving else None
+                    id = tasks[held.task].activity.id
+                    yield id, by_resource(dated.project, id, item, held.amount, capacity, ids, by)
                     break
-                if sum(holders.values()) + holding[at] > had:
-                    ids = {each: tasks[each].activity.id for each in holders}
-                    by = next((ids[each] for each in holders if each not in holding), None)
-                    id, item = tasks[at].activity.id, project.resources[resource]
-                    yield id, by_resource(project, id, item, holding[at], had, ids.values(), by)
-                    break
-        past.append((until, capacity, holding))

@@ -11,9 +11,10 @@ from lagnet.answers.solution import Solution
 from lagnet.answers.verdict import Answer, Verdict
 from lagnet.answers.wording import rule_text
 from lagnet.calendars.dates import DAY
+from lagnet.checker.dated_loads import DatedLoads
 from lagnet.checker.levels import running_totals
 from lagnet.errors import listed
-from lagnet.model.project import Activity, Mode, Project, as_steps, label_of, positions, ways
+from lagnet.model.project import Mode, Project, as_steps, label_of, positions, ways
 from lagnet.model.tasks import DatedProject
 from lagnet.quantities import Exact, exact, shown
 from lagnet.report import terminal
@@ -59,7 +60,10 @@ def plan_of(answer: Answer, times: Solution | Analysis | None) -> Plan:
             for row in plan.rows
             if row.id and not row.group
         ]
-        plan.panels = [*_loads(project, runs), *_levels(project, runs, plan.span[0])]
+        loads = (
+            _loads(project, runs) if project.start is None else _dated_loads(project, runs, modes)
+        )
+        plan.panels = [*loads, *_levels(project, runs, plan.span[0])]
     plan.legend = _legend(answer, times, plan)
     days = range(int(plan.span[0]) // DAY, int(plan.span[1]) // DAY + 1)
     if plan.dated and len(days) <= _MOST_DAYS_SHADED:
@@ -98,10 +102,7 @@ def _loads(project: Project, runs: list[tuple[Row, Mode]]) -> Iterator[Panel]:
         x.id: defaultdict(int) for x in project.resources
     }
     for row, mode in runs:
-        activity = project.activities[positions(project)[row.id]]
-        if row.done or activity.kind in ("level_of_effort", "wbs_summary"):
-            continue
-        start, finish = exact(_first_work(project, activity, row)), exact(row.finish)
+        start, finish = exact(row.start), exact(row.finish)
         for id, level in mode.use.items():
             held: Exact = 0
             for offset, amount in as_steps(level):
@@ -114,13 +115,30 @@ def _loads(project: Project, runs: list[tuple[Row, Mode]]) -> Iterator[Panel]:
             yield Panel(each.name or each.id, _steps(changes[each.id]), ceiling)
 
 
-def _first_work(project: Project, activity: Activity, row: Row) -> float:
-    """Work under way holds its resources from the data date on."""
-    if not activity.actual:
-        return row.start
-    own = (each.data_date for each in project.subprojects if each.id == activity.project)
-    dates = (next(own, None) or project.data_date, activity.actual.resume)
-    return min(max(row.start, *(number(each or 0) for each in dates)), row.finish)
+def _dated_loads(
+    project: Project, runs: list[tuple[Row, Mode]], modes: dict[str, int]
+) -> Iterator[Panel]:
+    """Each step is the peak of its stretch. One in which nobody works does not rise."""
+    dated, spans = DatedProject(project, modes or None), {}
+    for row, _ in runs:
+        task = dated.tasks[at := positions(project)[row.id]]
+        if task.is_open:
+            spans[at] = task.remainder(int(row.finish))
+    loads = DatedLoads(dated, spans)
+    for at, each in enumerate(project.resources):
+        if not (holdings := loads.holdings[each.id]):
+            continue
+        first = min(holding.since for holding in holdings)
+        steps: list[Step] = []
+        for since, until, _, by_calendar in loads.stretches(at):
+            if since >= first:
+                peak = loads.peak(since, until, by_calendar)
+                idle = min(float(sum(by_calendar.values())), steps[-1][1] if steps else 0)
+                steps.append((since, float(peak.load) if peak else idle))
+        if steps[-1][1]:
+            steps.append((max(holding.until for holding in holdings), 0))
+        ceiling = [(number(time), float(level)) for time, level in as_steps(each.capacity)]
+        yield Panel(each.name or each.id, steps, ceiling)
 
 
 def _levels(project: Project, runs: list[tuple[Row, Mode]], first: float) -> Iterator[Panel]:

@@ -5,24 +5,16 @@ from collections.abc import Iterator, Sequence
 
 from lagnet.answers.analysis import Difference, Times
 from lagnet.calendars.dates import NEVER, hours, iso, limit_text, minute_of
+from lagnet.compiled.roll_up import rolled_up, shown_spans
 from lagnet.model.project import label
 from lagnet.model.tasks import DatedProject, Task
 from lagnet.quantities import shown
 from lagnet.timing.critical_paths import chains
-from lagnet.timing.planner.passes import Passes, Span, ready
-from lagnet.timing.planner.roll_up import rolled_up
-
-
-def shown_spans(dated: DatedProject, spans: Sequence[Span]) -> list[Span]:
-    """Return the spans with work that has begun at its actual start."""
-    return [
-        span if task.started is None else (task.started, span[1])
-        for task, span in zip(dated.tasks, spans, strict=True)
-    ]
+from lagnet.timing.planner.passes import Passes
 
 
 class DatedAnalysis:
-    """It raises `Loop` if links push each other on for ever."""
+    """It raises `Loop` or `Unsettled` if links keep pushing each other on."""
 
     def __init__(self, dated: DatedProject) -> None:
         self.dated = dated
@@ -103,9 +95,9 @@ class DatedAnalysis:
         """Yield the chains of driving links that lead to the end of each project."""
         tasks, early = self.dated.tasks, self.earliest
         tight = defaultdict(list)
-        for tie in self.dated.ties:
+        for tie in self.passes.ties.open:
             count = tasks[tie.target].calendar.count
-            if count(ready(tie, early)) == count(early[tie.target][tie.target_side]):
+            if count(tie.ready(tasks, early)) == count(early[tie.target][tie.target_side]):
                 tight[tie.target].append(min(tie.sources, key=early.__getitem__))
         ends = [
             at
@@ -130,7 +122,7 @@ class DatedAnalysis:
                         f"and misses its date of {limit_text(task.ceilings[side])}."
                     )
             for tie in self.passes.incoming[at] if task.fixed else ():
-                if count(ready(tie, self.earliest)) > count(span[tie.target_side]):
+                if count(tie.ready(tasks, self.earliest)) > count(span[tie.target_side]):
                     other = label(tasks[tie.sources[0]].activity)
                     yield f"The fixed dates of {label(task.activity)} break its link from {other}."
         for id, scope in self.dated.scopes.items():

@@ -5,12 +5,8 @@ from itertools import groupby
 
 from lagnet import _core
 from lagnet.calendars.dates import NEVER, minutes
-from lagnet.errors import UnsupportedError, listed
-from lagnet.model.project import label
-from lagnet.model.tasks import DatedProject, Scope, Task, Tie
-
-Span = tuple[int, int]
-"""A start and a finish."""
+from lagnet.compiled.ties import Span, Tie, Ties, offset
+from lagnet.model.tasks import DatedProject, Scope, Task
 
 # Round a cycle, tasks on different calendars can need many passes to find a week that suits all.
 _PASSES_FOR_CALENDARS = 400
@@ -23,13 +19,11 @@ class Loop(Exception):
         self.ties = ties
 
 
-def ready(tie: Tie, spans: Sequence[Span]) -> int:
-    """Return when a tie lets its target start or finish."""
-    if len(tie.sources) == 1:
-        time = spans[tie.sources[0]][tie.source_side]
-    else:
-        time = min(spans[each][0] for each in tie.sources)
-    return tie.calendar.moved(time, tie.lag) if tie.lag else time
+class Unsettled(Exception):
+    """These tasks, on a cycle across calendars, still moved after many passes."""
+
+    def __init__(self, tasks: list[int]) -> None:
+        self.tasks = tasks
 
 
 def placed(task: Task, count: int, length: int, time: int) -> Span:
@@ -50,8 +44,11 @@ def placed(task: Task, count: int, length: int, time: int) -> Span:
 
 def _holds_anyway(tie: Tie, task: Task) -> bool:
     """Whether a tie of a task with itself is kept wherever the task runs."""
-    room = (tie.target_side - tie.source_side) * task.length
-    return tie.lag <= room and (not tie.lag or tie.calendar is task.calendar)
+    room = offset(tie.target_side, tie.target_share, task.length) - offset(
+        tie.source_side, tie.source_share, task.length
+    )
+    needs_no_calendar = not (tie.lag or tie.is_maximum)
+    return tie.lag <= room and (needs_no_calendar or tie.calendar is task.calendar)
 
 
 class Passes:
@@ -63,13 +60,14 @@ class Passes:
     def __init__(self, dated: DatedProject) -> None:
         self.dated = dated
         self.tasks = tasks = dated.tasks
+        self.ties = Ties(dated)
         self.lengths = self.backs = [each.length for each in tasks]
         self.heeds_limits = True
         """Whether deadlines and due dates pull the late dates."""
         self.incoming: list[list[Tie]] = [[] for _ in tasks]
         self.outgoing: list[list[Tie]] = [[] for _ in tasks]
         arcs = []
-        for tie in dated.ties:
+        for tie in self.ties.open:
             if tie.sources == (tie.target,) and _holds_anyway(tie, tasks[tie.target]):
                 continue
             self.incoming[tie.target].append(tie)
@@ -92,7 +90,7 @@ class Passes:
         times = [max(task.floors[0], floor), task.floors[1]]
         drivers: list[Tie | None] = [None, None]
         for tie in self.incoming[at]:
-            if (time := ready(tie, spans)) > times[tie.target_side]:
+            if (time := tie.ready(self.tasks, spans)) > times[tie.target_side]:
                 times[tie.target_side], drivers[tie.target_side] = time, tie
         calendar, length = task.calendar, self.lengths[at]
         count, side = calendar.count(times[0]), 0
@@ -105,17 +103,9 @@ class Passes:
             times[side] = calendar.start_at(count) + minutes(task.activity.delay)
             count = calendar.count(times[side])
         start, finish = placed(task, count, length, times[side])
-        over_a_break = side and times[1] > finish and calendar.count(times[1]) == count + length
-        if over_a_break and not self._is_maximum_lag_on_one_calendar(drivers[1]):
-            is_p6 = task.scope.options.conventions == "p6"
-            finish = calendar.start_at(count + length) if is_p6 else times[1]
+        if side and times[1] > finish and calendar.count(times[1]) == count + length:
+            finish = task.settled(times[1])
         return (start, finish), drivers[side]
-
-    def _is_maximum_lag_on_one_calendar(self, tie: Tie | None) -> bool:
-        """The planners' tools draw a finish out over a break, but know no maximum lags."""
-        if tie is None or self.dated.project.links[tie.link].max is None:
-            return False
-        return all(self.tasks[x].calendar is self.tasks[tie.target].calendar for x in tie.sources)
 
     def latest(self, at: int, spans: Sequence[Span], end: int, early: Sequence[Span]) -> Span:
         """Return the latest span that the others' spans and the end allow."""
@@ -133,11 +123,11 @@ class Passes:
                 continue
             if is_manual and not tie.source_side:
                 continue
-            time = spans[tie.target][tie.target_side]
-            unmoved = time >= early[tie.target][tie.target_side]
-            if delay := self.tasks[tie.target].activity.delay:
-                time -= minutes(delay)
-            time = tie.calendar.moved(time, -tie.lag) if tie.lag else time
+            span = spans[tie.target]
+            unmoved = span[tie.target_side] >= early[tie.target][tie.target_side]
+            if delay := minutes(self.tasks[tie.target].activity.delay):
+                span = (span[0] - delay, span[1] - delay)
+            time = tie.last_chance(self.tasks, task, span)
             # Between calendars a lag may not lead back to where it came from.
             if tie.lag and unmoved and not self.tasks[tie.target].fixed:
                 time = max(time, early[at][tie.source_side])
@@ -208,7 +198,8 @@ class Passes:
 
     def _is_mixed(self, group: list[int]) -> bool:
         calendars = {self.tasks[at].calendar for at in group}
-        return len(calendars | {x.calendar for at in group for x in self.incoming[at] if x.lag}) > 1
+        ties = (tie for at in group for tie in self.incoming[at])
+        return len(calendars | {x.calendar for x in ties if x.lag or x.is_maximum}) > 1
 
     def _loop(self, moving: list[int]) -> list[Tie]:
         for at in moving:
@@ -217,14 +208,14 @@ class Passes:
             if ties and sources[-1] in (targets := [tie.target for tie in ties]):
                 loop = ties[targets.index(sources[-1]) :][::-1]
                 # On several calendars, only a loop that never steps back is sure to be endless.
-                only_forward = all(x.lag >= 0 and not x.target_side for x in loop)
-                if only_forward or not self._is_mixed([each.target for each in loop]):
+                only_forward = all(
+                    x.lag >= 0 and not (x.target_side or x.target_share or x.is_maximum)
+                    for x in loop
+                )
+                is_certain = all(len(each.sources) == 1 for each in loop)
+                if is_certain and (only_forward or not self._is_mixed([x.target for x in loop])):
                     return loop
-        names = listed(label(self.tasks[each].activity) for each in moving)
-        raise UnsupportedError(
-            f"The cycle of links through {names} did not settle on their calendars. It may leave "
-            "no schedule. Give them one calendar to find out."
-        )
+        raise Unsettled(moving)
 
     def chain(self, at: int) -> Iterator[Tie]:
         """Yield the ties that drive a task, from the nearest back."""

@@ -253,7 +253,9 @@ class Writer:
             who = f"{link.from_} to {link.to}"
             if link.max is not None:
                 self._omitted.note("MS Project has no maximum lags", who)
-            if link.min is None:
+            if "%" in link.type:
+                self._omitted.note("MS Project has no feeding links", who)
+            if link.min is None or "%" in link.type:
                 continue
             if (first, second) in pairs:
                 self._omitted.note("MS Project keeps only one link between two tasks", who)
@@ -277,6 +279,8 @@ class Writer:
         numbers = {each.id: at for at, each in enumerate(self._project.resources, 1)}
         resources = []
         for id, number in numbers.items():
+            if self._project.resources[number - 1].held_in_breaks:
+                self._omitted.note("MS Project holds no resource in breaks", id)
             steps = self._dated.capacity(number - 1)
             ends = [since - 1 for since, _ in steps[1:]] + [NEVER]
             periods = [
@@ -299,6 +303,10 @@ class Writer:
             start, finish = self._spans[task.activity.id]
             length = task.calendar.count(finish) - task.calendar.count(start)
             for id, amount in task.work.use.items():
+                if len(as_steps(amount)) > 1:
+                    self._omitted.note(
+                        "Only the first level of a demand is written", task.activity.id
+                    )
                 assignments.append(
                     _xml(
                         "Assignment",

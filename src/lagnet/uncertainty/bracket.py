@@ -5,13 +5,14 @@ from math import ceil
 
 from lagnet.answers.ranges import Criticality, RangeTimes
 from lagnet.calendars.dates import hours, iso
+from lagnet.compiled.ties import Span
 from lagnet.model.tasks import DatedProject
 from lagnet.quantities import Exact, exact
-from lagnet.timing.planner.passes import Passes, Span
+from lagnet.timing.planner.passes import Passes
 
 
 class Bracket:
-    """It raises `Loop` if the greatest durations leave no schedule."""
+    """It raises `Loop` or `Unsettled` if the greatest durations leave no schedule."""
 
     def __init__(self, dated: DatedProject, spread: Exact) -> None:
         self._dated = dated

@@ -1,1 +1,0 @@
-"""The questions, put to a project with dates."""

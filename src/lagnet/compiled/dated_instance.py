@@ -1,0 +1,409 @@
+"""The instance of a project with dates."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate
+
+from lagnet.answers.solution import Placement
+from lagnet.answers.verdict import Rule
+from lagnet.calendars.dates import DAY, NEVER, iso, minutes
+from lagnet.calendars.records import ELAPSED
+from lagnet.calendars.working_time import WorkingTime
+from lagnet.compiled import dates_back
+from lagnet.compiled.crossings import CLOCK, BentArc, Conversion, Crossings, Lane, Scales
+from lagnet.compiled.horizon import clock_horizon
+from lagnet.compiled.instance import UNLIMITED, Capacity, Instance, Use
+from lagnet.compiled.lags import NO_LINK, Lags
+from lagnet.compiled.lanes import shared_times
+from lagnet.compiled.nodes import Nodes
+from lagnet.compiled.ticks import Ticks, shift_edges
+from lagnet.compiled.ties import Tie, offset
+from lagnet.errors import InputError, listed
+from lagnet.model.project import Activity, Project, label
+from lagnet.model.tasks import FINISH, DatedProject, instant
+from lagnet.quantities import Exact, Number, Time, exact
+
+# The ticks of each calendar that are answered by lookup.
+_TABLED_AT_LEAST, _TABLED_FOR_EACH, _TABLED_AT_MOST = 512, 32, 2**20
+
+
+class DatedInstance(Instance):
+    """Its activities are the `nodes`. Time 0 is the project's origin, and a step is a tick.
+
+    On one calendar, that calendar's count serves as the clock, and the tables are those of a
+    project in plain numbers.
+    """
+
+    def __init__(
+        self, project: Project, *, for_makespan: bool = False, dropped: Collection[Rule] = ()
+    ) -> None:
+        self.project = project
+        self.dated = dated = DatedProject(project)
+        self.nodes = nodes = Nodes(dated, dropped)
+        self.clock = nodes.clock
+        self._lags = Lags(nodes)
+        self._reads_project_hours = not for_makespan and any(
+            each.weight or each.cash for each in project.activities
+        )
+        self._for_makespan = for_makespan
+        self.ticks = ticks = self._coarsest_ticks()
+        step = Fraction(ticks.unit, 60 * ticks.per_unit)
+        self.step = step.numerator if step.denominator == 1 else step
+        self.steps = lambda length: ticks.of(minutes(float(length)))
+        self.size = len(nodes.all)
+        self.activities = [node.activity for node in nodes.all]
+        self.resources = project.resources
+        self.choices = nodes.choices
+        self.works = [work for node in nodes.all for work in node.works]
+        self.first_mode = list(accumulate((len(node.works) for node in nodes.all), initial=0))
+        self.duration = [ticks.of(length) for node in nodes.all for length in node.lengths]
+        self.release = [max(self._ticks_of(x.release, x.calendar), 0) for x in nodes.all]
+        self.deadline = [self._ticks_of(x.deadline, x.calendar) for x in nodes.all]
+        self.end_deadline = self.ticks_at(dated.deadline, nodes.clock)
+        self.project_start = self.ticks_at(dated.start, dated.calendar)
+        self.inner_points = []
+        self.arcs, self.link_of_arc = [], []
+        self._cross()
+        for number, tie in enumerate(self._lags.all):
+            self._add_arcs(tie, number)
+        if self.crossings and not dated.sole_calendar:
+            self._keep_out_of_breaks(self.crossings)
+
+    def _ticks_of(self, count: int, calendar: WorkingTime) -> int:
+        if count == NEVER:
+            return UNLIMITED
+        return self.ticks.of(count - calendar.count(self.dated.origin))
+
+    def ticks_at(self, time: int, calendar: WorkingTime) -> int:
+        """Return the ticks that a calendar works from time 0 to a minute of the clock."""
+        return UNLIMITED if time == NEVER else self._ticks_of(calendar.count(time), calendar)
+
+    def count_of(self, ticks: int, calendar: WorkingTime) -> int:
+        return calendar.count(self.dated.origin) + self.ticks.minutes(ticks)
+
+    @cached_property
+    def _calendars(self) -> set[WorkingTime]:
+        """Those that the rules and the objectives count on."""
+        nodes = self.nodes
+        found = {node.calendar for node in nodes.all}
+        if not self.dated.sole_calendar:
+            found |= {nodes.tasks[node.task].calendar for node in nodes.all if node.task >= 0}
+            found |= {tie.calendar for tie in self._lags.all if tie.lag or tie.is_maximum}
+        return found | ({self.dated.calendar} if self._reads_project_hours else set())
+
+    def _coarsest_ticks(self) -> Ticks:
+        dated, clock = self.dated, self.nodes.clock
+        lengths = set(self._lengths())
+        limits = [(node.calendar, node.release, node.deadline) for node in self.nodes.all]
+        for calendar, *counts in set(limits):
+            first = calendar.count(dated.origin)
+            lengths.update(count - first for count in counts if first < count < NEVER)
+        times = {
+            time for at in range(len(self.project.resources)) for time, _ in dated.capacity(at)
+        }
+        times.add(dated.deadline)
+        if not self._for_makespan:
+            dues = {self.project.due, *(each.due for each in self.project.activities)}
+            times |= {instant(each, NEVER, True) for each in dues}
+            times.add(dated.start)
+        if len(self._calendars) > 1 or not dated.sole_calendar:
+            clock = dated.calendars[ELAPSED]
+            lengths.update((DAY, dated.origin))
+            for calendar in self._calendars:
+                lengths |= shift_edges(calendar, dated.origin)
+        first = clock.count(dated.origin)
+        lengths.update(clock.count(time) - first for time in times if 0 < time < NEVER)
+        if dated.sole_calendar or not self._holds_a_finish_back():
+            return Ticks(lengths)
+        return Ticks(lengths, has_odd_minutes=True) if self._for_makespan else Ticks([1])
+
+    def _lengths(self) -> Iterator[int]:
+        nodes = self.nodes.all
+        for node in nodes:
+            yield from node.lengths
+            for work in node.works:
+                for level in work.use.values():
+                    if not isinstance(level, int | float):
+                        yield from (minutes(float(since)) for since, _ in level)
+        for tie in self._lags.all:
+            yield tie.lag
+            if tie.source_share:
+                own = nodes[tie.sources[0]].lengths
+                yield from (offset(tie.source_side, tie.source_share, x) for x in own)
+            if tie.target_share:
+                own = nodes[tie.target].lengths
+                yield from (offset(tie.target_side, tie.target_share, x) for x in own)
+
+    def _holds_a_finish_back(self) -> bool:
+        """Whether any rule could be kept by moving a finish from one shift's end to the next."""
+        nodes, clock = self.nodes.all, self.nodes.clock
+        for tie in self._lags.all:
+            if tie.is_maximum and tie.target_side == FINISH:
+                own = nodes[tie.target].calendar
+                if own is not clock and own is not tie.calendar:
+                    return True
+        storages = {each.id: each for each in self.project.storages}
+        return bool(storages) and any(
+            amount and (storages[id].max if amount > 0 else storages[id].min) is not None
+            for node in nodes
+            if node.calendar is not clock
+            for work in node.works
+            for id, amount in work.at_finish.items()
+        )
+
+    def _cross(self) -> None:
+        """Set up the calendars in ticks, if any rule or objective crosses from one to another."""
+        dated, nodes = self.dated, self.nodes
+        if not dated.sole_calendar:
+            self._set_clock_horizon()
+            self.scales = Scales()
+            calendars = [self._number(node.calendar) for node in nodes.all]
+            self.crossings = Crossings("several calendars", calendars)
+            self._split_into_lanes(self.crossings)
+            return
+        if len(self._calendars) > 1:
+            self.scales = Scales()
+        if any(len(tie.sources) > 1 for tie in self._lags.all):
+            self.scales = self.scales or Scales()
+            lanes = [Lane(CLOCK, each) for each in range(len(self.resources))]
+            cause = "a link from the start of a summary"
+            self.crossings = Crossings(cause, [CLOCK] * self.size, lanes=lanes)
+
+    def _number(self, calendar: WorkingTime) -> int:
+        assert self.scales
+        if calendar is self.dated.calendars[ELAPSED]:
+            return CLOCK
+        if calendar not in self.scales.numbers:
+            tabled = min(_TABLED_AT_LEAST + _TABLED_FOR_EACH * self.size, _TABLED_AT_MOST)
+            self.scales.numbers[calendar] = len(self.scales.calendars)
+            self.scales.calendars.append(self.ticks.calendar(calendar, self.dated.origin, tabled))
+        return self.scales.numbers[calendar]
+
+    def _scale(self, calendar: WorkingTime) -> int:
+        """Return a calendar's number in `crossings`, where a sole calendar is the clock."""
+        return CLOCK if self.dated.sole_calendar else self._number(calendar)
+
+    def _set_clock_horizon(self) -> None:
+        dated, nodes = self.dated, self.nodes
+        times = [dated.origin, *(x.release for x in nodes.all if x.calendar is nodes.clock)]
+        for task in nodes.tasks:
+            times += task.fixed or task.floors
+        times += (dated.capacity(at)[-1][0] for at in range(len(self.project.resources)))
+        end = clock_horizon(nodes.all, self._lags.all, self._calendars, max(times))
+        if dated.deadline < end:
+            # The deadline is on the work. A finish may be drawn out to the end of the break.
+            breaks = (x.start_at(x.count(dated.deadline)) for x in self._calendars if x.weekly)
+            has_gone_idle = any(not each.weekly for each in self._calendars)
+            pinned = (node.release for node in nodes.all if node.role == "pinned")
+            end = end if has_gone_idle else max(dated.deadline, *breaks, *pinned)
+        self.horizon = self.ticks_at(end, nodes.clock)
+
+    def _split_into_lanes(self, crossings: Crossings) -> None:
+        dated, project = self.dated, self.project
+        calendar_of_mode = [node.calendar for node in self.nodes.all for _ in node.works]
+        least = [
+            min(level for _, level in self.capacity_on(at, self.nodes.clock))
+            for at in range(len(project.resources))
+        ]
+        end = self.count_of(self.horizon, self.nodes.clock)
+        lanes_of: dict[tuple[int, WorkingTime], list[int]] = {}
+        first_lane: dict[int, int] = {}
+        resources, capacities = [], list[Capacity]()
+        for lane, (resource, calendar, users) in enumerate(
+            shared_times(dated, self.whole_uses, calendar_of_mode, least, end)
+        ):
+            resources.append(project.resources[resource])
+            crossings.lanes.append(
+                Lane(self._number(calendar), first_lane.setdefault(resource, lane))
+            )
+            capacities += ((lane, *step) for step in self.capacity_on(resource, calendar))
+            for user in users:
+                lanes_of.setdefault((resource, user), []).append(lane)
+        uses: list[Use] = [
+            (mode, lane, since, length, amount)
+            for mode, resource, since, length, amount in self.whole_uses
+            for lane in lanes_of.get((resource, calendar_of_mode[mode]), ())
+        ]
+        self.resources, self.capacities, self.uses = resources, capacities, uses
+
+    def capacity_on(self, resource: int, calendar: WorkingTime) -> list[tuple[int, int]]:
+        """Return (from, level) of one of the project's resources, in a calendar's ticks."""
+        steps = {
+            max(self.ticks_at(time, calendar), 0): level
+            for time, level in self.dated.capacity(resource)
+        }
+        return self._whole_levels(self.project.resources[resource].id, steps.items())
+
+    def whole_capacities(self) -> list[Capacity]:
+        resources = range(len(self.project.resources))
+        return [(each, *step) for each in resources for step in self.capacity_on(each, self.clock)]
+
+    def _point_of(self, node: int, side: int, done: Fraction | None) -> int:
+        if done is None:
+            return 2 * node + side
+        lengths = self.nodes.all[node].lengths
+        return self.new_inner_point(node, [self.ticks.of(offset(side, done, x)) for x in lengths])
+
+    def _add_arcs(self, tie: Tie, number: int) -> None:
+        target = self._point_of(tie.target, tie.target_side, tie.target_share)
+        lag = self.ticks.of(tie.lag)
+        for node in tie.sources:
+            source = self._point_of(node, tie.source_side, tie.source_share)
+            if len(tie.sources) == 1 and self._lags.is_constant(tie, node, tie.target):
+                self.arcs.append((source, target, lag))
+                self.link_of_arc.append(tie.link)
+                continue
+            assert self.crossings
+            own = self.crossings.calendar
+            along = self._scale(tie.calendar) if lag or tie.is_maximum else CLOCK
+            first = Conversion.of_point(own[node], along, tie.source_side == FINISH)
+            # A lag ends with its last tick. One that runs backward ends where its first begins.
+            second = Conversion.of_point(along, own[tie.target], lag > 0 or tie.is_maximum, lag)
+            # The work itself must reach that time, where the finish is not one to be drawn out.
+            after = int(tie.is_maximum and tie.target_side == FINISH)
+            second = second._replace(between=second.between - after)
+            alternatives = number if len(tie.sources) > 1 else -1
+            self.crossings.arcs.append(
+                BentArc(source, target, first, second, after, alternatives, tie.link)
+            )
+
+    def _keep_out_of_breaks(self, crossings: Crossings) -> None:
+        for at, node in enumerate(self.nodes.all):
+            if node.calendar is not self.nodes.clock or node.role not in ("work", "drawn"):
+                continue
+            task = self.nodes.tasks[node.task]
+            if task.leaves_breaks and task.calendar is not self.nodes.clock:
+                own = self._number(task.calendar)
+                counted = Conversion(
+                    CLOCK, own, between=-1 if task.leaves_breaks == "to edge" else 0
+                )
+                crossings.arcs.append(
+                    BentArc(2 * at, 2 * at, counted, Conversion(own, CLOCK), 0, -1, NO_LINK)
+                )
+
+    @cached_property
+    def horizon(self) -> int:
+        """On one calendar. A summary's start lies at a task's, so its lags are waited out there."""
+        waits = sum(
+            self.ticks.of(x.lag) for x in self._lags.all if len(x.sources) > 1 and x.lag > 0
+        )
+        return min(self._unbroken_horizon() + waits, max(self.end_deadline, self._last_pinned))
+
+    @property
+    def _last_pinned(self) -> int:
+        pinned = (at for at, node in enumerate(self.nodes.all) if node.role == "pinned")
+        return max((self.release[at] for at in pinned), default=-UNLIMITED)
+
+    @cached_property
+    def notes(self) -> list[str]:
+        dated = self.dated
+        users = [
+            label(task.activity)
+            for at, task in enumerate(dated.tasks)
+            if task.work.use and dated.is_rolled_up(at)
+        ]
+        if not users:
+            return self.nodes.ties.warnings
+        note = f"The resources of summaries and levels of effort are not levelled: {listed(users)}."
+        return [*self.nodes.ties.warnings, note]
+
+    def orders(self) -> Iterator[tuple[int, int]]:
+        for tie in self._lags.all:
+            if tie.lag >= 0 and not tie.is_maximum:
+                yield from ((source, tie.target) for source in tie.sources)
+
+    def on_clock(self, activity: int, time: int, is_finish: bool = False) -> int:
+        if not (self.crossings and self.scales):
+            return time
+        calendar = self.scales.calendars[self.crossings.calendar[activity]]
+        return calendar.finish_at(time) if is_finish else calendar.start_at(time)
+
+    def counted(self, activity: int, clock: int) -> int:
+        if not (self.crossings and self.scales) or clock == UNLIMITED:
+            return clock
+        return self.scales.calendars[self.crossings.calendar[activity]].count(clock)
+
+    def minute(self, ticks: int, calendar: WorkingTime, is_finish: bool = False) -> int:
+        """Return the minute of the clock at which a calendar has worked so many ticks."""
+        if is_finish and not ticks:
+            return self.dated.origin
+        find = calendar.finish_at if is_finish else calendar.start_at
+        return find(self.count_of(ticks, calendar))
+
+    def moment(self, steps: int, is_finish: bool = False) -> Time:
+        return iso(self.minute(steps, self.clock, is_finish and steps > 0))
+
+    def makespan(self, end: int) -> Number:
+        """Finished work may end later still."""
+        last = self.dated.hours_until(self.minute(end, self.clock, is_finish=True))
+        return max(0, last, self._last_finished)
+
+    @cached_property
+    def _last_finished(self) -> Number:
+        return max(map(self.dated.hours_until, self._actual_finishes().values()), default=0)
+
+    def _actual_finishes(self) -> dict[str, int]:
+        return {
+            task.activity.id: task.fixed[FINISH]
+            for at, task in enumerate(self.dated.tasks)
+            if task.finished and task.fixed and not self.dated.is_rolled_up(at)
+        }
+
+    def finished(self) -> Mapping[str, Exact]:
+        return {id: exact(self.dated.hours_until(x)) for id, x in self._actual_finishes().items()}
+
+    def position_of(self, id: str) -> int:
+        at = super().position_of(id)
+        if at not in self.nodes.of_task:
+            who = label(self.project.activities[at])
+            raise InputError(
+                f"{who} is finished or takes its dates from others, so it has no part in this."
+            )
+        return self.nodes.of_task[at]
+
+    def is_listed(self, activity: int) -> bool:
+        return self.nodes.all[activity].role == "work"
+
+    @cached_property
+    def due(self) -> list[int]:
+        return [
+            self.ticks_at(instant(node.activity.due, NEVER, True), node.calendar)
+            for node in self.nodes.all
+        ]
+
+    @cached_property
+    def end_due(self) -> int:
+        return self.ticks_at(instant(self.project.due, NEVER, True), self.nodes.clock)
+
+    def finishers(self) -> Iterator[tuple[int, Activity]]:
+        for at, node in enumerate(self.nodes.all):
+            if node.role == "work":
+                yield self.nodes.drawn.get(node.task, at), node.activity
+
+    def penalty_scale(self, activity: int) -> Conversion | None:
+        own = self.nodes.all[activity].calendar
+        if own is self.dated.calendar:
+            return None
+        return Conversion.of_point(self._number(own), self._number(self.dated.calendar), True)
+
+    def finish_time(self, activity: int, finish: int) -> Number:
+        minute = self.minute(finish, self.nodes.all[activity].calendar, is_finish=True)
+        return max(self.dated.hours_until(minute), 0)
+
+    def due_steps(self, due: Time) -> int:
+        return self.ticks_at(instant(due, NEVER, True), self.dated.calendar)
+
+    def schedule(self, starts: list[int], modes: list[int]) -> tuple[Placement, ...]:
+        counts = [
+            self.count_of(x, node.calendar) for x, node in zip(starts, self.nodes.all, strict=True)
+        ]
+        return dates_back.rows(self.dated, self.nodes, counts, modes)
+
+    def starts_and_modes(self, rows: Iterable[Placement]) -> tuple[list[int], list[int]]:
+        counts, modes = dates_back.counts_and_modes(self.dated, self.nodes, rows)
+        starts = [
+            max(self._ticks_of(count, node.calendar), 0)
+            for count, node in zip(counts, self.nodes.all, strict=True)
+        ]
+        return starts, modes
