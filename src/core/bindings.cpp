@@ -50,7 +50,7 @@ void def_table(nb::class_<Problem>& problem, const char* name, std::vector<Row> 
     });
 }
 
-// These two name their calendars by number.
+// These rows name their calendars by number.
 struct ConversionRow {
     Index source;
     Index target;
@@ -62,20 +62,27 @@ struct ConversionRow {
     }
 };
 
-struct BentArcRow {
-    Index from;
-    Index to;
+struct BendRow {
     ConversionRow first;
     ConversionRow second;
     Time after;
+};
+
+struct BentArcRow {
+    Index from;
+    Index to;
+    Index bend;
     Index set;
 };
 
-void set_bent_arcs(Problem& problem, const std::vector<Fields<BentArcRow>>& table) {
+void set_bent_arcs(Problem& problem, const std::vector<Fields<BentArcRow>>& arcs,
+                   const std::vector<Fields<BendRow>>& bend_table) {
+    const std::vector<BendRow> bends = rows<BendRow>(bend_table);
     problem.bent_arcs.clear();
-    for (const auto& [from, to, first, second, after, set] : rows<BentArcRow>(table)) {
-        problem.bent_arcs.push_back(
-            {from, to, {first.in(problem), second.in(problem), after}, set});
+    problem.bent_arcs.reserve(arcs.size());
+    for (const auto [from, to, bend, set] : rows<BentArcRow>(arcs)) {
+        const auto& [first, second, after] = bends[bend];
+        problem.bent_arcs.push_back({from, to, {first.in(problem), second.in(problem), after}, set});
     }
 }
 

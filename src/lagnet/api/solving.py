@@ -176,7 +176,7 @@ def _hint(instance: Instance, rows: list[Placement], is_valid: bool) -> Hint:
 
 def _seconds_for_the_search(project: Project, time_limit: float, spent: float) -> float:
     """Turning a schedule into dates and checking it takes about as long as compiling did."""
-    reserve = 0 if project.start is None else min(_CHECKING_OVER_COMPILING * spent, time_limit / 3)
+    reserve = 0 if project.start is None else _CHECKING_OVER_COMPILING * spent
     return max(time_limit - spent - reserve, 0)
 
 

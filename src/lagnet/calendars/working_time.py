@@ -14,7 +14,7 @@ Days = tuple[Day, ...]
 """Monday to Sunday."""
 
 WEEK = 7 * DAY
-_REMEMBERED = 8192
+_REMEMBERED = 32768
 
 
 def covered(shifts: Sequence[tuple[int, int]], times: int = 1) -> Day:

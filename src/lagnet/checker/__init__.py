@@ -1,6 +1,7 @@
 """Judges a schedule from the model alone, in exact numbers, sharing no code with any algorithm."""
 
 from collections.abc import Iterable
+from itertools import chain
 
 from lagnet.answers.judgement import Violation
 from lagnet.answers.solution import Placement
@@ -15,24 +16,28 @@ from lagnet.checker.times import (
     missed_due_dates,
     window_violations,
 )
+from lagnet.collector import collector_paused
 from lagnet.model.project import Project
 
 
 def judge(project: Project, schedule: Iterable[Placement]) -> tuple[Runs, list[Violation]]:
     """Return what runs when, and every rule that this breaks."""
-    runs = Runs(project, schedule) if project.start is None else DatedRuns(project, schedule)
-    if isinstance(runs, DatedRuns):
-        windows, links = runs.window_violations(), DatedLinks(runs).violations()
-        loads = DatedLoads(runs.dated, runs.spans).violations()
-    else:
-        windows, links = window_violations(project, runs), link_violations(project, runs)
-        loads = resource_violations(project, runs)
-    return runs, [
+    if project.start is None:
+        runs = Runs(project, schedule)
+        timed = (window_violations, link_violations, resource_violations)
+        return runs, _all(project, runs, *(each(project, runs) for each in timed))
+    with collector_paused():
+        dated = DatedRuns(project, schedule)
+        links, loads = DatedLinks(dated), DatedLoads(dated.dated, dated.spans)
+        found = (dated.window_violations(), links.violations(), loads.violations())
+        return dated, _all(project, dated, *found)
+
+
+def _all(project: Project, runs: Runs, *in_time: Iterable[Violation]) -> list[Violation]:
+    return [
         *runs.violations,
         *choice_violations(project, runs),
-        *windows,
-        *links,
-        *loads,
+        *chain(*in_time),
         *storage_violations(project, runs),
     ]
 

@@ -13,7 +13,7 @@ from lagnet.calendars.working_time import WorkingTime
 from lagnet.checker.dated_runs import DatedRuns
 from lagnet.checker.times import broken
 from lagnet.model.project import Link, label, positions
-from lagnet.model.tasks import START
+from lagnet.model.tasks import FINISH, START
 from lagnet.quantities import Share, share, shown
 
 
@@ -31,7 +31,17 @@ class DatedLinks:
 
     def violations(self) -> Iterator[Violation]:
         project = self._dated.project
+        # A plain link between work that has not begun holds if the one follows the other.
+        unbegun = {
+            task.activity.id: span
+            for at, span in self._runs.spans.items()
+            if (task := self._tasks[at]).started is None
+        }
         for number, link in enumerate(project.links):
+            if link.type == "FS" and link.max is None and (link.calendar or not link.min):
+                before, after = unbegun.get(link.from_), unbegun.get(link.to)
+                if before and after and self._after(before[FINISH], link) <= after[START]:
+                    continue
             first, second = self._position[link.from_], self._position[link.to]
             if not (self._binds(first) and self._binds(second)):
                 continue
@@ -41,6 +51,11 @@ class DatedLinks:
                 fact = self._too_late(link, first, second, calendar)
             if fact:
                 yield broken(project, Rule("link", number), fact)
+
+    def _after(self, time: int, link: Link) -> int:
+        if link.min and link.calendar:
+            return self._dated.calendars[link.calendar].moved(time, minutes(link.min))
+        return time
 
     def _binds(self, task: int) -> bool:
         """Levels of effort and WBS summaries follow the others, and hold nothing."""

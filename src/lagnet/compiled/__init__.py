@@ -1,5 +1,6 @@
 """A project in integers and positions, and the way back to the user's ids and dates."""
 
+from lagnet.collector import collector_paused
 from lagnet.compiled.instance import Instance
 from lagnet.model.project import Project
 
@@ -13,4 +14,5 @@ def compile_project(project: Project, *, for_makespan: bool = False) -> Instance
         return Instance(project)
     from lagnet.compiled.dated_instance import DatedInstance
 
-    return DatedInstance(project, for_makespan=for_makespan)
+    with collector_paused():
+        return DatedInstance(project, for_makespan=for_makespan)

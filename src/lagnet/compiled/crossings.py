@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from msgspec import Struct
+
 from lagnet import _core
 from lagnet.calendars.working_time import WorkingTime
 
@@ -24,19 +26,12 @@ class Conversion(NamedTuple):
         return cls(source, target, offset - is_finish, int(is_finish))
 
 
-class BentArc(NamedTuple):
-    """The point `target` is at least `second(first(source)) + after`.
+class Bend(NamedTuple):
+    """What a lag comes to between calendars: `second(first(time)) + after`."""
 
-    Arcs with one `set` other than -1 are adjacent. Of those whose activities run, one must hold.
-    """
-
-    source: int
-    target: int
     first: Conversion
     second: Conversion
-    after: int
-    set: int
-    link: int
+    after: int = 0
 
     def conversions(self) -> tuple[Conversion, ...]:
         """Return its two conversions, as one where they meet on the clock."""
@@ -45,6 +40,23 @@ class BentArc(NamedTuple):
             return first, second
         between = first.between + second.before + second.between
         return (Conversion(first.source, second.target, first.before, between),)
+
+    def shifted(self, source_offset: int, target_offset: int) -> "Bend":
+        """Return the same lag, for two times that lie these offsets before its points."""
+        first = self.first._replace(before=self.first.before + source_offset)
+        return Bend(first, self.second, self.after - target_offset)
+
+
+class BentArc(Struct, frozen=True, gc=False):
+    """The point `target` is at least where the bend takes `source`.
+
+    Arcs with one `set` other than -1 are adjacent. Of those whose activities run, one must hold.
+    """
+
+    source: int
+    target: int
+    bend: Bend
+    set: int = -1
 
 
 class Lane(NamedTuple):
@@ -83,9 +95,9 @@ class Scales:
         time = self.calendars[target].finish_at(value) - between
         return self.calendars[source].count(time) - before
 
-    def earliest_target(self, arc: BentArc, source: int) -> int:
-        return self.converted(arc.second, self.converted(arc.first, source)) + arc.after
+    def earliest_target(self, bend: Bend, source: int) -> int:
+        return self.converted(bend.second, self.converted(bend.first, source)) + bend.after
 
-    def latest_source(self, arc: BentArc, target: int) -> int:
-        too_late = self.least_reaching(arc.second, target + 1 - arc.after)
-        return self.least_reaching(arc.first, too_late) - 1
+    def latest_source(self, bend: Bend, target: int) -> int:
+        too_late = self.least_reaching(bend.second, target + 1 - bend.after)
+        return self.least_reaching(bend.first, too_late) - 1

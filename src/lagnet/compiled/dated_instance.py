@@ -10,11 +10,12 @@ from lagnet.answers.verdict import Rule
 from lagnet.calendars.dates import DAY, NEVER, iso, minutes
 from lagnet.calendars.records import ELAPSED
 from lagnet.calendars.working_time import WorkingTime
+from lagnet.collector import collector_paused
 from lagnet.compiled import dates_back
-from lagnet.compiled.crossings import CLOCK, BentArc, Conversion, Crossings, Lane, Scales
+from lagnet.compiled.crossings import CLOCK, Bend, BentArc, Conversion, Crossings, Lane, Scales
 from lagnet.compiled.horizon import clock_horizon
 from lagnet.compiled.instance import UNLIMITED, Capacity, Instance, Use
-from lagnet.compiled.lags import NO_LINK, Lags
+from lagnet.compiled.lags import Lags
 from lagnet.compiled.lanes import shared_times
 from lagnet.compiled.nodes import Nodes
 from lagnet.compiled.ticks import Ticks, shift_edges
@@ -65,8 +66,7 @@ class DatedInstance(Instance):
         self.inner_points = []
         self.arcs, self.link_of_arc = [], []
         self._cross()
-        for number, tie in enumerate(self._lags.all):
-            self._add_arcs(tie, number)
+        self._add_arcs()
         if self.crossings and not dated.sole_calendar:
             self._keep_out_of_breaks(self.crossings)
 
@@ -126,8 +126,8 @@ class DatedInstance(Instance):
                 for level in work.use.values():
                     if not isinstance(level, int | float):
                         yield from (minutes(float(since)) for since, _ in level)
-        for tie in self._lags.all:
-            yield tie.lag
+        yield from {tie.lag for tie in self._lags.all}
+        for tie in (x for x in self._lags.all if x.source_share or x.target_share):
             if tie.source_share:
                 own = nodes[tie.sources[0]].lengths
                 yield from (offset(tie.source_side, tie.source_share, x) for x in own)
@@ -239,34 +239,48 @@ class DatedInstance(Instance):
         resources = range(len(self.project.resources))
         return [(each, *step) for each in resources for step in self.capacity_on(each, self.clock)]
 
-    def _point_of(self, node: int, side: int, done: Fraction | None) -> int:
-        if done is None:
-            return 2 * node + side
+    def _inner_point(self, node: int, side: int, done: Fraction) -> int:
         lengths = self.nodes.all[node].lengths
         return self.new_inner_point(node, [self.ticks.of(offset(side, done, x)) for x in lengths])
 
-    def _add_arcs(self, tie: Tie, number: int) -> None:
-        target = self._point_of(tie.target, tie.target_side, tie.target_share)
+    def _add_arcs(self) -> None:
+        calendars = [node.calendar for node in self.nodes.all]
+        known: dict[tuple[object, ...], Bend | int] = {}
+        for number, tie in enumerate(self._lags.all):
+            target = 2 * tie.target + tie.target_side
+            if tie.target_share:
+                target = self._inner_point(tie.target, tie.target_side, tie.target_share)
+            is_set = len(tie.sources) > 1
+            for node in tie.sources:
+                source = 2 * node + tie.source_side
+                if tie.source_share:
+                    source = self._inner_point(node, tie.source_side, tie.source_share)
+                ends = (calendars[node], tie.source_side, calendars[tie.target], tie.target_side)
+                kind = (ends, tie.lag, tie.calendar, tie.is_maximum, is_set)
+                if (lag := known.get(kind)) is None:
+                    lag = known[kind] = self._lag_of(tie, node)
+                if isinstance(lag, int):
+                    self.arcs.append((source, target, lag))
+                    self.link_of_arc.append(tie.link)
+                elif self.crossings:
+                    self.crossings.arcs.append(
+                        BentArc(source, target, lag, number if is_set else -1)
+                    )
+
+    def _lag_of(self, tie: Tie, source: int) -> Bend | int:
         lag = self.ticks.of(tie.lag)
-        for node in tie.sources:
-            source = self._point_of(node, tie.source_side, tie.source_share)
-            if len(tie.sources) == 1 and self._lags.is_constant(tie, node, tie.target):
-                self.arcs.append((source, target, lag))
-                self.link_of_arc.append(tie.link)
-                continue
-            assert self.crossings
-            own = self.crossings.calendar
-            along = self._scale(tie.calendar) if lag or tie.is_maximum else CLOCK
-            first = Conversion.of_point(own[node], along, tie.source_side == FINISH)
-            # A lag ends with its last tick. One that runs backward ends where its first begins.
-            second = Conversion.of_point(along, own[tie.target], lag > 0 or tie.is_maximum, lag)
-            # The work itself must reach that time, where the finish is not one to be drawn out.
-            after = int(tie.is_maximum and tie.target_side == FINISH)
-            second = second._replace(between=second.between - after)
-            alternatives = number if len(tie.sources) > 1 else -1
-            self.crossings.arcs.append(
-                BentArc(source, target, first, second, after, alternatives, tie.link)
-            )
+        if len(tie.sources) == 1 and self._lags.is_constant(tie, source, tie.target):
+            return lag
+        assert self.crossings
+        own = self.crossings.calendar
+        along = self._scale(tie.calendar) if lag or tie.is_maximum else CLOCK
+        first = Conversion.of_point(own[source], along, tie.source_side == FINISH)
+        # A lag ends with its last tick. One that runs backward ends where its first begins.
+        second = Conversion.of_point(along, own[tie.target], lag > 0 or tie.is_maximum, lag)
+        if tie.is_maximum and tie.target_side == FINISH:
+            # The work itself must reach that time, since this finish is not one to be drawn out.
+            return Bend(first, second._replace(between=second.between - 1), after=1)
+        return Bend(first, second)
 
     def _keep_out_of_breaks(self, crossings: Crossings) -> None:
         for at, node in enumerate(self.nodes.all):
@@ -279,7 +293,7 @@ class DatedInstance(Instance):
                     CLOCK, own, between=-1 if task.leaves_breaks == "to edge" else 0
                 )
                 crossings.arcs.append(
-                    BentArc(2 * at, 2 * at, counted, Conversion(own, CLOCK), 0, -1, NO_LINK)
+                    BentArc(2 * at, 2 * at, Bend(counted, Conversion(own, CLOCK)))
                 )
 
     @cached_property
@@ -398,7 +412,8 @@ class DatedInstance(Instance):
         counts = [
             self.count_of(x, node.calendar) for x, node in zip(starts, self.nodes.all, strict=True)
         ]
-        return dates_back.rows(self.dated, self.nodes, counts, modes)
+        with collector_paused():
+            return dates_back.rows(self.dated, self.nodes, counts, modes)
 
     def starts_and_modes(self, rows: Iterable[Placement]) -> tuple[list[int], list[int]]:
         counts, modes = dates_back.counts_and_modes(self.dated, self.nodes, rows)

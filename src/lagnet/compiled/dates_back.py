@@ -3,6 +3,8 @@
 from collections import defaultdict, deque
 from collections.abc import Callable, Collection, Iterable, Sequence
 
+from msgspec.structs import replace
+
 from lagnet import _core
 from lagnet.answers.solution import Placement
 from lagnet.calendars.dates import NEVER, iso
@@ -26,7 +28,13 @@ def rows(
                 tasks[node.task] = dated.in_mode(tasks[node.task], node.modes[mode])
             task = tasks[node.task]
             spans[node.task] = task.fixed or _first_span(task, node.calendar.finish_at, count)
-    _settle_in_breaks(tasks, spans, [x for x in nodes.ties.open if x.target in chosen], chosen)
+    milestones = {at for at in chosen if not tasks[at].length}
+    ties = [
+        tie
+        for tie in nodes.ties.open
+        if tie.target in milestones or (tie.target_side == FINISH and tie.target in chosen)
+    ]
+    _settle_in_breaks(tasks, spans, ties, chosen)
 
     position = positions(dated.project)
     running = {task.activity.id: 0 for task in dated.tasks if task.finished}
@@ -67,7 +75,7 @@ def _settle_in_breaks(
         if target.fixed or (target.length and not tie.may_draw_out):
             continue
         if sources := tuple(each for each in tie.sources if each in running):
-            incoming.setdefault(tie.target, []).append(tie._replace(sources=sources))
+            incoming.setdefault(tie.target, []).append(replace(tie, sources=sources))
             for source in sources:
                 onward[source].append(tie.target)
     arcs = [(source, target, 0) for source, targets in onward.items() for target in targets]

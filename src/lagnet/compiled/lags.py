@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 
+from msgspec.structs import replace
+
 from lagnet.calendars.working_time import WorkingTime
 from lagnet.compiled.nodes import Nodes
 from lagnet.compiled.ties import Tie
@@ -21,7 +23,15 @@ class Lags:
         self.all: list[Tie] = []
         self._firsts: dict[tuple[int, ...], tuple[int, ...]] = {}
         self._follows: dict[int, list[int]] | None = None
+        # A task that keeps its position and needs no other node keeps its ties as they are.
+        is_same = [
+            nodes.of_task.get(at) == at and not task.fixed and at not in nodes.drawn
+            for at, task in enumerate(self._tasks)
+        ]
         for tie in nodes.ties.open:
+            if is_same[tie.target] and len(tie.sources) == 1 and is_same[tie.sources[0]]:
+                self.all.append(tie)
+                continue
             target = self._tasks[tie.target]
             if target.fixed and not self._binds_source(tie):
                 continue
@@ -68,9 +78,7 @@ class Lags:
                 has_length = nodes.all[sources[0]].calendar is not nodes.clock
                 if not (has_length and self.is_constant(tie, sources[0], target)):
                     sources = (nodes.drawn[task],)
-        if sources != tie.sources or target != tie.target:
-            tie = tie._replace(sources=sources, target=target)
-        self.all.append(tie)
+        self.all.append(replace(tie, sources=sources, target=target))
 
     def _follow(self, source: int, source_side: int, target: int, target_side: int) -> Tie:
         return Tie((source,), source_side, target, target_side, 0, self._nodes.clock, NO_LINK)
@@ -123,8 +131,8 @@ class Lags:
             source, target = tie.sources[0], tie.target
             if source in whole or target in whole:
                 first, second = (nodes.of_task[whole.get(x, x)] for x in (source, target))
-                between = tie._replace(sources=(first,), target=second, calendar=nodes.clock)
+                between = replace(tie, sources=(first,), target=second, calendar=nodes.clock)
                 calendars[between].add(tie.calendar)
         for tie, (calendar, *others) in calendars.items():
             if tie.sources[0] != tie.target:
-                yield tie._replace(lag=0) if others else tie._replace(calendar=calendar)
+                yield replace(tie, lag=0) if others else replace(tie, calendar=calendar)

@@ -257,8 +257,8 @@ def drawable(tasks: Sequence[Task], ties: Iterable[Tie]) -> set[int]:
         elif task.floors[FINISH] and task.is_open and task.length:
             found.add(at)
     handed_on = defaultdict(list)
-    for tie in ties:
-        if not tie.may_draw_out or tasks[tie.target].fixed or not tasks[tie.target].length:
+    for tie in (each for each in ties if each.target_side == FINISH and each.may_draw_out):
+        if tasks[tie.target].fixed or not tasks[tie.target].length:
             continue
         source, calendar = tasks[tie.sources[0]], tasks[tie.target].calendar
         ends_alike = tie.source_side == FINISH and source.length and source.calendar is calendar

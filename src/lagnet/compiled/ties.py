@@ -4,11 +4,15 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from lagnet.calendars.dates import NEVER, minutes
+from lagnet.calendars.records import ELAPSED
 from lagnet.calendars.working_time import WorkingTime
 from lagnet.model import limits
+from lagnet.model.planning import ROLLED_UP
 from lagnet.model.project import Link, label, positions
 from lagnet.model.tasks import FINISH, START, DatedProject, Task
 from lagnet.quantities import Share, share
@@ -17,7 +21,7 @@ Span = tuple[int, int]
 """A start and a finish."""
 
 
-class Tie(NamedTuple):
+class Tie(Struct, frozen=True, gc=False):
     """Holds its target back. The start of a summary is the first of its `sources`.
 
     A maximum lag is a tie the other way, with the lag negated. A point with a share lies inside the
@@ -110,8 +114,6 @@ def _point(letter: str, done: Share | None, inner_side: int) -> tuple[int, Fract
 
 def ties_of(link: Link, number: int, first: int, second: int, calendar: WorkingTime) -> list[Tie]:
     """Return the ties of a link's two limits, between the tasks at these positions."""
-    if link.type == "FS" and link.max is None and link.min is not None:
-        return [Tie((first,), FINISH, second, START, minutes(link.min), calendar, number)]
     from_side, from_share = _point(link.type[0], link.from_done, FINISH)
     to_side, to_share = _point(link.type[1], link.to_done, START)
     ties = []
@@ -146,23 +148,29 @@ class Ties:
         self.warnings: list[str] = []
         self._into_finished: dict[int, list[Tie]] = defaultdict(list)
         self._from_finished: list[Tie] = []
-        position = positions(dated.project)
+        position, tasks = positions(dated.project), self.tasks
+        # Most links are plain ones between plain tasks, and a large project has very many.
+        is_plain = [
+            x.is_open and x.started is None and x.activity.kind not in ROLLED_UP for x in tasks
+        ]
+        for at in self._forms:
+            is_plain[at] = False
+        clock = dated.calendars[ELAPSED]
         for number, link in enumerate(dated.project.links):
-            self._add_link(link, number, position[link.from_], position[link.to])
-            if len(self.open) > limits.MOST["links"]:
+            first, second = position[link.from_], position[link.to]
+            if not (is_plain[first] and is_plain[second]):
+                self._add_link(link, number, first, second)
                 limits.check_count("links", len(self.open))
+            elif link.type == "FS" and link.min == 0 and link.max is None:
+                self.open.append(Tie((first,), FINISH, second, START, 0, clock, number))
+            else:
+                calendar = dated.lag_calendar(link, tasks[first], tasks[second])
+                self.open += ties_of(link, number, first, second, calendar)
         self._pass_through_finished()
 
     def _add_link(self, link: Link, number: int, first: int, second: int) -> None:
         dated, tasks = self._dated, self.tasks
         source, target = tasks[first], tasks[second]
-        if source.is_open and target.is_open and source.started is target.started is None:
-            is_plain = source.activity.kind == target.activity.kind == "task" and not self._forms
-            if is_plain:
-                self.open += ties_of(
-                    link, number, first, second, dated.lag_calendar(link, source, target)
-                )
-                return
         kinds = (source.activity.kind, target.activity.kind)
         if not (dated.runs(first) and dated.runs(second)) or "level_of_effort" in kinds:
             return
@@ -207,7 +215,7 @@ class Ties:
             groups = [tuple(leaves)]
         for sources in groups:
             for target in self._leaves(tie.target):
-                yield tie._replace(sources=sources, target=target)
+                yield replace(tie, sources=sources, target=target)
 
     def _happened(self, task: int, side: int) -> int | None:
         own = self.tasks[task]
@@ -238,7 +246,7 @@ class Ties:
         if happened is None:
             self.open.append(tie)
         elif options.start_lag_from == "early_start" and not (source.finished or tie.is_maximum):
-            self.open.append(tie._replace(lag=self._left(tie)))
+            self.open.append(replace(tie, lag=self._left(tie)))
         else:
             floor = tie.ready_after(happened, target)
             target.floors[tie.target_side] = max(target.floors[tie.target_side], floor)
@@ -255,8 +263,11 @@ class Ties:
                     if lag > handed.get(key, -NEVER):
                         handed[key], has_grown = lag, True
                         self._add(
-                            onward._replace(
-                                sources=earlier.sources, source_side=earlier.source_side, lag=lag
+                            replace(
+                                onward,
+                                sources=earlier.sources,
+                                source_side=earlier.source_side,
+                                lag=lag,
                             )
                         )
             if not has_grown:

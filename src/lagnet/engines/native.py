@@ -4,7 +4,7 @@ import math
 from time import perf_counter
 
 from lagnet import _core
-from lagnet.compiled.crossings import Conversion
+from lagnet.compiled.crossings import Bend, Conversion
 from lagnet.compiled.instance import UNLIMITED, Instance
 from lagnet.engines.objective import Objective
 from lagnet.engines.protocol import Outcome, Request
@@ -106,12 +106,12 @@ def _problem(instance: Instance, objective: Objective) -> _core.Problem:
         if any(scales):
             problem.set_penalty_scales([each or Conversion() for each in scales])
     if instance.crossings:
-        problem.set_bent_arcs(
-            [
-                (*arc[:2], *arc.first, *arc.second, arc.after, arc.set)
-                for arc in instance.crossings.arcs
-            ]
-        )
+        bends: dict[Bend, int] = {}
+        rows = [
+            (arc.source, arc.target, bends.setdefault(arc.bend, len(bends)), arc.set)
+            for arc in instance.crossings.arcs
+        ]
+        problem.set_bent_arcs(rows, [(*x.first, *x.second, x.after) for x in bends])
     if objective.name != "makespan":
         problem.minimise_makespan = False
         problem.set_penalties(objective.penalties)

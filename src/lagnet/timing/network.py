@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from lagnet import _core
 from lagnet.answers.verdict import Rule
+from lagnet.compiled.crossings import BentArc
 from lagnet.compiled.instance import UNLIMITED, Arc, Instance
 from lagnet.selection.presence import ALWAYS, leaders
 
@@ -47,11 +48,11 @@ class Network:
             for source, target, lag in instance.arcs
         ] + ties
         self.bent_arcs = [
-            arc._replace(
-                source=node[arc.source],
-                target=node[arc.target],
-                first=arc.first._replace(before=arc.first.before + offset[arc.source]),
-                after=arc.after - offset[arc.target],
+            BentArc(
+                node[arc.source],
+                node[arc.target],
+                arc.bend.shifted(offset[arc.source], offset[arc.target]),
+                arc.set,
             )
             for arc in (instance.crossings.arcs if instance.crossings else ())
         ]

@@ -88,4 +88,4 @@ def _longest_makespan(instance: Instance) -> int:
 def _longest_demand(instance: Instance, arc: BentArc, starts: Sequence[int]) -> int:
     assert instance.scales
     source = starts[instance.activity_of(arc.source)] + max(instance.offsets(arc.source))
-    return instance.scales.earliest_target(arc, source) - min(instance.offsets(arc.target))
+    return instance.scales.earliest_target(arc.bend, source) - min(instance.offsets(arc.target))

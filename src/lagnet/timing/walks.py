@@ -58,12 +58,12 @@ def in_sets(arcs: Iterable[BentArc]) -> Iterator[list[BentArc]]:
 
 
 def first_offer(scales: Scales, members: list[BentArc], times: Sequence[int]) -> int:
-    return min(scales.earliest_target(arc, times[arc.source]) for arc in members)
+    return min(scales.earliest_target(arc.bend, times[arc.source]) for arc in members)
 
 
 def _negated_limit(scales: Scales, arc: BentArc, negated: Sequence[int]) -> int:
     limit = -negated[arc.target]
-    return -(UNLIMITED if limit > UNLIMITED // 2 else scales.latest_source(arc, limit))
+    return -(UNLIMITED if limit > UNLIMITED // 2 else scales.latest_source(arc.bend, limit))
 
 
 def raised(

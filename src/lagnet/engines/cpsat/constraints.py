@@ -42,9 +42,9 @@ def _add_bent_arcs(variables: Variables) -> None:
         kept = []
         for arc, source_runs in zip(members, sources_run, strict=True):
             ready = variables.ranged_point(arc.source)
-            for conversion in arc.conversions():
+            for conversion in arc.bend.conversions():
                 ready = variables.read(ready, conversion)
-            link = model.add(variables.point(arc.target) >= ready.value + arc.after)
+            link = model.add(variables.point(arc.target) >= ready.value + arc.bend.after)
             if len(members) == 1:
                 variables.enforce(link, source_runs, target_runs)
                 continue
