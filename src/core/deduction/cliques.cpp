@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "deduction/workload_bound.hpp"
+#include "timing/orders.hpp"
 
 namespace lagnet {
 namespace {
@@ -26,9 +27,13 @@ std::vector<char> pairs_kept_apart(const Root& root, const Demands& demands) {
             }
         }
     }
+    // The distance matrix knows only the arcs within a calendar.
+    const std::vector<char> across =
+        root.problem.has_calendars() ? sure_orders(root.problem) : std::vector<char>();
     const auto precedes = [&](Index first, Index second) {
         const NodeTime finish = root.network.finish(first);
-        return root.distance(finish.node, second) >= finish.offset;
+        return root.distance(finish.node, second) >= finish.offset ||
+               (!across.empty() && across[first * count + second] != 0);
     };
     for (Index one = 0; one < count; ++one) {
         for (Index other = 0; other < count; ++other) {

@@ -45,6 +45,12 @@ struct Bend {
     // The greatest value that is taken no further than `limit`.
     Time greatest(Time limit) const { return least(limit + 1) - 1; }
 
+    // Whether, between two points, it never lets the target lie before the source on the clock.
+    bool runs_forward() const {
+        return first.before + first.between >= 0 && first.between >= 0 && second.before >= 0 &&
+               second.between >= 0 && after >= 0;
+    }
+
     // The same lag, for two times that lie these offsets before its points.
     Bend shifted(Time source_offset, Time target_offset) const {
         Bend moved = *this;
