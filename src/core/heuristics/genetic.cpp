@@ -11,6 +11,8 @@ constexpr Index kMostResourcesToPack = 64;
 constexpr Index kLeastToPack = 400;
 constexpr int kMostPackings = 24;
 constexpr int kMostShifts = 6;
+// A drag reaches over the whole list, or half of it, or a quarter, and so on.
+constexpr int kHalvingsOfADrag = 6;
 constexpr int kDistanceOfAMode = 16;
 
 }  // namespace
@@ -28,6 +30,15 @@ Genetic::Genetic(const Root& root, Race& race, Population& population, std::uint
     if (problem.activities() >= kLeastToPack && problem.resources() > 0 &&
         problem.resources() <= kMostResourcesToPack && generation_.is_reversible()) {
         packing_.emplace(root, generation_);
+    }
+    const std::vector<Index> activity_of = problem.activity_of_each_mode();
+    for (const Use& use : problem.uses) {
+        if (users_.empty() || users_.back() != activity_of[use.mode]) {
+            users_.push_back(static_cast<std::int32_t>(activity_of[use.mode]));
+        }
+    }
+    if (!problem.has_calendars()) {
+        users_.clear();
     }
 }
 
@@ -53,7 +64,7 @@ void Genetic::breed() {
         pack();
         return;
     }
-    const bool backward = generation_.is_symmetric() && random_.below(2) == 0;
+    const bool backward = generation_.is_two_way() && random_.below(2) == 0;
     const std::optional<Cost> to_match = population_.draw(random_, backward, mother_, father_);
     if (!to_match) {
         invent();
@@ -61,7 +72,11 @@ void Genetic::breed() {
     }
     cross();
     for (auto count = random_.below(kMostShifts + 1); count > 0; --count) {
-        shift(list_, backward);
+        if (users_.empty()) {
+            shift(list_, backward);
+        } else {
+            drag(list_, backward);
+        }
     }
     budgets_.vary(child_.modes, random_);
     if (selections_.vary(child_.modes, random_) && budgets_.repair(child_.modes, random_)) {
@@ -171,28 +186,50 @@ void Genetic::shift(List& list, bool backward) {
     }
 }
 
+// Moves a user of resources toward the front, and with it all the predecessors that it passes. In a
+// real plan most of those use nothing, and would otherwise pin it to its place.
+void Genetic::drag(List& list, bool backward) {
+    const auto from = std::ranges::find(list, users_[random_.below(std::ssize(users_))]);
+    const Index reach =
+        1 + random_.below(1 + (std::ssize(list) >> random_.below(kHalvingsOfADrag)));
+    const auto limit = from - std::min<Index>(reach, from - list.begin());
+    std::ranges::fill(marks_, 0);
+    marks_[*from] = 1;
+    for (auto at = from + 1; at != limit;) {
+        if (marks_[*--at] != 0) {
+            generation_.for_each_predecessor(*at, backward, [&](Index x) { marks_[x] = 1; });
+        }
+    }
+    std::stable_partition(limit, from + 1, [&](std::int32_t x) { return marks_[x] != 0; });
+}
+
 Time Genetic::pass(List& list, bool backward) {
     effort_ += std::ssize(list);
     return generation_.pass(list, backward);
 }
 
 void Genetic::evaluate(List& list, bool backward, Cost to_match) {
+    if (backward) {
+        generation_.end_at({to_match});
+    }
     Time makespan = pass(list, backward);
-    const bool symmetric = generation_.is_symmetric();
     if (makespan == kUnlimited) {
         return;
     }
     if (generation_.is_reversible()) {
+        const bool is_two_way = generation_.is_two_way();
         if (!backward) {
             // With lags or calendars, justifying can lose what this pass has found.
-            if (!symmetric && makespan < race_.best()) {
+            if (!generation_.is_symmetric() && makespan < race_.best()) {
                 race_.offer(generation_.schedule(), generation_.cost(makespan));
             }
             generation_.turn(list, false);
+            generation_.end_at({is_two_way ? std::min(makespan, to_match) : makespan});
             makespan = pass(list, true);
-            if (makespan == kUnlimited || (symmetric && makespan > to_match)) {
-                return;
-            }
+        }
+        const bool decides = is_two_way && !(backward && generation_.is_symmetric());
+        if (makespan == kUnlimited || (decides && makespan > to_match)) {
+            return;
         }
         generation_.turn(list, true);
         makespan = pass(list, false);
@@ -209,7 +246,7 @@ void Genetic::evaluate(List& list, bool backward, Cost to_match) {
     }
     generation_.sort(list, false);
     child_.lists[0] = list;
-    if (symmetric) {
+    if (generation_.is_two_way()) {
         generation_.turn(list, false);
         child_.lists[1] = list;
     }

@@ -29,6 +29,7 @@ class Genetic {
     void adopt(const Schedule& schedule);
     void cross();
     void shift(List& list, bool backward);
+    void drag(List& list, bool backward);
     void evaluate(List& list, bool backward, Cost to_match);
     Time pass(List& list, bool backward);
 
@@ -49,6 +50,8 @@ class Genetic {
     Individual father_;
     Individual child_;
     List list_;
+    // On calendars, the activities that use resources.
+    List users_;
     std::vector<std::int32_t> marks_;
     std::int64_t effort_ = 0;
     Cost own_best_ = kUnlimited;

@@ -89,27 +89,38 @@ std::vector<Time> Packing::starts(Index breadth, Race& race) {
             make_ready(activity);
         }
     }
+    // Until an activity is started, this holds the time that its predecessors allow.
     std::vector<Time> start(problem.activities());
-    using Finish = std::pair<Time, Index>;
-    std::priority_queue<Finish, std::vector<Finish>, std::greater<>> running;
-    for (Time now = 0; !(ready_.empty() && running.empty()) && !race.over();) {
+    using Event = std::pair<Time, Index>;
+    using Queue = std::priority_queue<Event, std::vector<Event>, std::greater<>>;
+    Queue running;
+    Queue waiting;
+    const auto next_of = [](const Queue& queue) {
+        return queue.empty() ? kUnlimited : queue.top().first;
+    };
+    for (Time now = 0; now < kUnlimited && !race.over();) {
         if (const Index at = best_fit(breadth); at != kNone) {
             const Index activity = ready_[at];
+            const Time finish = now + generation_.duration(activity);
             ready_.erase(ready_.begin() + at);
             start[activity] = now;
             hold(activity, 1);
             work(activity, -1);
-            running.emplace(now + generation_.duration(activity), activity);
-            continue;
-        }
-        for (now = running.empty() ? now : running.top().first;
-             !running.empty() && running.top().first == now; running.pop()) {
-            hold(running.top().second, -1);
-            generation_.for_each_predecessor(running.top().second, true, [&](Index next) {
+            running.emplace(finish, activity);
+            generation_.for_each_successor(activity, [&](Index next, Time lag) {
+                start[next] = std::max({start[next], finish + lag, now});
                 if (--waits[next] == 0) {
-                    make_ready(next);
+                    waiting.emplace(start[next], next);
                 }
             });
+            continue;
+        }
+        now = std::min(next_of(running), next_of(waiting));
+        for (; !running.empty() && running.top().first == now; running.pop()) {
+            hold(running.top().second, -1);
+        }
+        for (; !waiting.empty() && waiting.top().first == now; waiting.pop()) {
+            make_ready(waiting.top().second);
         }
     }
     return start;

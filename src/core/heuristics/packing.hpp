@@ -1,6 +1,6 @@
 // Suggests an order for a large project with scarce resources. Whenever something finishes, it
-// starts the ready activity that leaves the least of the resources idle, until none fits. Lags,
-// storages and amounts that vary are left to serial generation.
+// starts the ready activity that leaves the least of the resources idle, until none fits.
+// Calendars, storages and amounts that vary are left to serial generation.
 #pragma once
 
 #include <vector>

@@ -13,9 +13,7 @@ namespace {
 constexpr Index kPlacementsBetweenClockReadings = 1024;
 // The duration of an activity that does not run, whose finish then holds nothing back.
 constexpr Time kAbsent = -kUnlimited / 2;
-// The lag of an arc that only keeps a list in order, while `Crossings` works out the time.
-constexpr Time kNoLag = -kUnlimited / 4;
-constexpr Index kKeysPerActivityForCounting = 16;
+constexpr Index kKeysPerActivityForCounting = 32;
 
 }  // namespace
 
@@ -83,6 +81,7 @@ void SerialGeneration::take_arcs() {
         const Bend moved = bend.shifted(after_finish(source), problem_.offset_of_point(target, 0));
         bent_arcs.push_back({from, to, moved, set});
         if (from != to) {
+            has_overlaps_ = has_overlaps_ || !moved.runs_forward();
             arcs.push_back({from, to, kNoLag});
         }
     }
@@ -99,6 +98,7 @@ void SerialGeneration::take_arcs() {
             unheeded_.push_back(arc);
         }
         has_lags_ = has_lags_ || arc.lag != 0;
+        has_overlaps_ = has_overlaps_ || (arc.lag < 0 && arc.lag != kNoLag);
         return closes_cycle;
     });
     has_cycles_ = !unheeded_.empty();
@@ -221,7 +221,13 @@ Time SerialGeneration::place_each(Free& free, const List& list, bool backward) {
             makespan = std::max(makespan, finish[activity]);
         }
     }
-    if (kOnCalendars && !backward) {
+    if (kOnCalendars && backward) {
+        const bool fits = std::ranges::all_of(list, [&](std::int32_t activity) {
+            return problem_.horizon - finish[activity] >= problem_.release[activity];
+        });
+        return end_.ticks + (fits ? 0 : 1);
+    }
+    if (kOnCalendars) {
         // A backward pass counts down from the horizon, so it cannot begin past it.
         end_ = {makespan};
         return makespan > problem_.horizon ? kUnlimited : makespan;

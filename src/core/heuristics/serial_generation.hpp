@@ -33,13 +33,18 @@ class SerialGeneration {
     // Whether a backward pass can help, and whether its makespan is one that a forward pass keeps.
     bool is_reversible() const { return reversible_; }
     bool is_symmetric() const { return symmetric_; }
+    // Whether a backward pass can stand alone: it tells if a forward one will reach a makespan.
+    bool is_two_way() const { return symmetric_ || (crossings_ && reversible_ && !has_overlaps_); }
+    // On calendars, sets where the next backward pass ends.
+    void end_at(ClockTime end) { end_ = {std::min(end.ticks, problem_.horizon)}; }
 
     // Latest starts on the clock, up to a constant, with the present modes if there are choices.
     std::vector<Time> urgencies() const;
     // The forward list that follows `priority`, rising, as far as the arcs allow.
     List list_by(const std::vector<Time>& priority);
     // Returns the makespan, or kUnlimited. Storages may change the order of the list. On calendars,
-    // a backward pass ends where the last forward pass did.
+    // a backward pass ends where the last forward pass did. It returns that end, or just more if it
+    // has to begin before some release.
     Time pass(List& list, bool backward);
     // After a pass: puts its list in the other direction, the last to finish first.
     void turn(List& list, bool backward);
@@ -65,10 +70,26 @@ class SerialGeneration {
         }
     }
 
+    // Visits each successor with the lag from this one's finish. Between calendars that is 0.
+    template <class Visit>
+    void for_each_successor(Index activity, Visit visit) const {
+        for (Index at = activity; at != kNone; at = ways_[1][at].next) {
+            const auto& [targets, next, lags] = ways_[1][at];
+            for (std::size_t arc = 0; arc < targets.size(); ++arc) {
+                if (targets[arc] < problem_.activities()) {
+                    visit(targets[arc], lags[arc] == kNoLag ? 0 : lags[arc]);
+                }
+            }
+        }
+    }
+
     // The starts of the last pass, and the modes.
     const Schedule& schedule() const { return schedule_; }
 
   private:
+    // The lag of an arc that only keeps a list in order, while `Crossings` works out the time.
+    static constexpr Time kNoLag = -kUnlimited / 4;
+
     // Three arcs from finishes into a start, so that the loop over an activity's mostly has one
     // turn. Bundle i is the first of activity i. A spare arc comes from a finish that is always 0.
     struct Bundle {
@@ -101,6 +122,8 @@ class SerialGeneration {
     bool reversible_ = false;
     bool symmetric_ = false;
     bool has_lags_ = false;
+    // Whether some activity may start before a predecessor finishes.
+    bool has_overlaps_ = false;
     std::optional<Steps> steps_;
     std::optional<Stocks> stocks_;
 #ifdef LAGNET_VECTORS
