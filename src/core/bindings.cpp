@@ -82,7 +82,8 @@ void set_bent_arcs(Problem& problem, const std::vector<Fields<BentArcRow>>& arcs
     problem.bent_arcs.reserve(arcs.size());
     for (const auto [from, to, bend, set] : rows<BentArcRow>(arcs)) {
         const auto& [first, second, after] = bends[bend];
-        problem.bent_arcs.push_back({from, to, {first.in(problem), second.in(problem), after}, set});
+        problem.bent_arcs.push_back(
+            {from, to, {first.in(problem), second.in(problem), after}, set});
     }
 }
 

@@ -17,9 +17,10 @@ constexpr Index kMediumProject = 250;
 constexpr Index kLargeProject = 2500;
 constexpr std::int64_t kFirstPasses = 20;
 
-// Beside the proof search's share of 1. The first two are for 60 activities, and grow with the
+// Beside the proof search's share of 1. The first three are for 60 activities, and grow with the
 // cube.
 constexpr double kGeneticShare = 2;
+constexpr double kRefutationShare = 1;
 constexpr double kPatience = 4;
 constexpr double kNeighbourhoodShare = 0.3;
 constexpr double kLeastShare = 0.05;
@@ -46,7 +47,9 @@ Portfolio::Portfolio(Team& team, int worker)
     : team_(team), worker_(worker), bulk_(bulk_of(team.root.problem)) {
     const Problem& problem = team.root.problem;
     const bool wanted = problem.heuristics != Heuristics::kNever;
-    usable_ = {true, wanted && SerialGeneration::suits(problem), wanted};
+    const bool raises_bound = wanted && problem.has_calendars() && problem.minimise_makespan;
+    usable_ = {true, wanted && SerialGeneration::suits(problem), wanted,
+               raises_bound && worker == team.workers - 1};
 }
 
 bool Portfolio::is_eager() const { return team_.root.problem.heuristics == Heuristics::kAtOnce; }
@@ -72,7 +75,9 @@ double Portfolio::weight(Approach method) const {
     const double gained = static_cast<double>(team_.effort_at_gain[method]) + kGrace;
     const double heat = std::min(1.0, patience * gained / (effort + 1));
     const double age = std::min(1.0, 0.05 + static_cast<double>(effort_) / kEffortAtFullShare);
-    const double most = method == kGenetic ? kGeneticShare * bulk_ : kNeighbourhoodShare;
+    const std::array<double, kMethods> shares{1, kGeneticShare * bulk_, kNeighbourhoodShare,
+                                              kRefutationShare * bulk_};
+    const double most = shares[method];
     return std::max(kLeastShare, std::min(most, kGreatestShare) * heat * heat * age);
 }
 
@@ -100,7 +105,7 @@ bool Portfolio::advance() {
     }
     const bool only_breeds = usable_[kGenetic] && breeds_alone(has_schedule);
     Approach next = only_breeds ? kGenetic : kProof;
-    for (const Approach method : {kGenetic, kNeighbourhoods}) {
+    for (const Approach method : {kGenetic, kNeighbourhoods, kRefutation}) {
         const bool ready = usable_[method] && (has_schedule || method == kGenetic) && is_hard();
         due_[method] = ready ? due_[method] : due_[kProof];
         next =
@@ -110,10 +115,12 @@ bool Portfolio::advance() {
         return false;
     }
     const Cost best = race.best();
+    const Cost bound = race.bound();
     const std::int64_t effort = run(next) + 1;
     effort_ += effort;
     team_.effort[next] += effort;
-    if (race.best() < best && race.own_best() < best) {
+    const bool is_shorter = race.best() < best && race.own_best() < best;
+    if (next == kRefutation ? race.bound() > bound : is_shorter) {
         team_.effort_at_gain[next] = team_.effort[next].load();
     }
     due_[next] += only_breeds ? 0 : static_cast<double>(effort) / weight(next);
@@ -122,14 +129,17 @@ bool Portfolio::advance() {
 
 std::int64_t Portfolio::run(Approach method) {
     const std::uint64_t seed = Random(team_.seed + worker_).next() + method;
-    if (method == kProof) {
-        if (!search_) {
+    if (method == kProof || method == kRefutation) {
+        std::optional<Search>& search = method == kProof ? search_ : refutation_;
+        if (!search && method == kProof) {
             Exchange* exchange = team_.workers > 1 ? &team_.exchange : nullptr;
-            search_.emplace(team_.root, team_.race, exchange, worker_, team_.seed);
+            search.emplace(team_.root, team_.race, exchange, worker_, team_.seed);
+        } else if (!search) {
+            search.emplace(team_.root, team_.race, nullptr, 0, seed).aim_low();
         }
-        const std::int64_t before = search_->effort();
-        usable_[kProof] = search_->advance();
-        return search_->effort() - before;
+        const std::int64_t before = search->effort();
+        usable_[method] = search->advance();
+        return search->effort() - before;
     }
     if (method == kGenetic) {
         if (!genetic_) {

@@ -1,4 +1,5 @@
-// One worker's turns among the proof search, the genetic algorithm and large-neighbourhood search.
+// One worker's turns among the proof search, the genetic algorithm, large-neighbourhood search and,
+// on calendars, where the bounds are weakest, a search that refutes makespans from below.
 // Turns are shared out by counted effort, not by the clock, so a lone worker is repeatable. A
 // method keeps a large share until it has gone long without a better schedule.
 #pragma once
@@ -14,7 +15,7 @@
 
 namespace lagnet {
 
-enum Approach : std::uint8_t { kProof, kGenetic, kNeighbourhoods, kMethods };
+enum Approach : std::uint8_t { kProof, kGenetic, kNeighbourhoods, kRefutation, kMethods };
 
 // What the workers on one problem have in common, beside the race.
 struct Team {
@@ -24,7 +25,7 @@ struct Team {
     std::uint64_t seed;
     Exchange exchange{};
     Population population{root.problem.activities()};
-    // Each method's effort by all workers: so far, and when it last found a better schedule.
+    // Each method's effort by all workers: so far, and when it last gained anything.
     std::array<std::atomic<std::int64_t>, kMethods> effort{};
     std::array<std::atomic<std::int64_t>, kMethods> effort_at_gain{};
     std::atomic<bool> bounded = false;
@@ -52,6 +53,7 @@ class Portfolio {
     // The cube of the problem's size, which is 1 for 60 plain activities.
     double bulk_;
     std::optional<Search> search_;
+    std::optional<Search> refutation_;
     std::optional<Genetic> genetic_;
     std::optional<Neighbourhoods> neighbourhoods_;
     std::array<bool, kMethods> usable_{};

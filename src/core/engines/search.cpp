@@ -65,7 +65,9 @@ Search::Search(const Root& root, Race& race, Exchange* exchange, int worker, std
 
 bool Search::advance() {
     Outcome outcome = prepare_root();
-    if (outcome == Outcome::kRestart) {
+    if (outcome == Outcome::kRestart && aims_low_) {
+        outcome = descend_low(kFailuresPerRestart * restart_stretch_ * luby(++restarts_));
+    } else if (outcome == Outcome::kRestart) {
         const Moment cost{variables_.objective, 0};
         const Value least = store_.trail.lower(cost);
         const Value most = store_.trail.upper(cost);
@@ -121,6 +123,15 @@ Search::Outcome Search::prepare_root() {
         scores_.regrid();
     }
     return Outcome::kRestart;
+}
+
+Search::Outcome Search::descend_low(std::int64_t failure_budget) {
+    const Moment cost{variables_.objective, 0};
+    const Literal aim = cost.at_most(store_.trail.lower(cost) + rise_);
+    const Outcome outcome = descend(failure_budget, aim);
+    const bool is_refuted = outcome == Outcome::kRestart && store_.trail.is_false(aim);
+    rise_ = is_refuted ? std::min(2 * rise_ + 1, race_.best() - race_.bound()) : rise_ / 2;
+    return outcome;
 }
 
 void Search::trade() {

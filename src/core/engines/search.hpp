@@ -19,6 +19,9 @@ class Search {
     // `exchange` is null for a worker that stays alone.
     Search(const Root& root, Race& race, Exchange* exchange, int worker, std::uint64_t seed);
 
+    // From now on it aims just above the proved bound, and so raises that by refuting.
+    void aim_low() { aims_low_ = true; }
+
     // Searches until its next restart. False once there is nothing more for it to do.
     bool advance();
     std::int64_t failures() const { return failures_; }
@@ -29,6 +32,7 @@ class Search {
     enum class Outcome : std::uint8_t { kRestart, kSchedule, kExhausted, kAbandoned };
 
     Outcome prepare_root();
+    Outcome descend_low(std::int64_t failure_budget);
     Outcome descend(std::int64_t failure_budget, Literal aim);
     bool learn();
     void backtrack(int level);
@@ -54,6 +58,9 @@ class Search {
     Value gridded_range_ = kUnlimited;
     // How far below the best cost the next descent aims.
     Cost stride_ = kUnlimited;
+    bool aims_low_ = false;
+    // How far above the bound a low descent aims.
+    Cost rise_ = 0;
 };
 
 }  // namespace lagnet

@@ -1,4 +1,4 @@
-// The parts of one calendar's working time in which another does not work.
+// The parts of one calendar's working time that lie within one break of another.
 #pragma once
 
 #include <map>
