@@ -1,5 +1,10 @@
+#include <deque>
+
 #include "bench.hpp"
+#include "calendars.hpp"
+#include "propagators/reading.hpp"
 #include "propagators/timetable.hpp"
+#include "timing/absences.hpp"
 
 namespace lagnet::tests {
 
@@ -7,8 +12,9 @@ TEST(a_task_is_pushed_past_a_compulsory_part) {
     Bench bench;
     const View lift = bench.variable(2, 3);
     const View pour = bench.variable(1, 20);
-    bench.add_propagator<Timetable>(
-        std::vector<Timetable::Task>{{{lift, 0}, {lift, 5}, 2, {}}, {{pour, 0}, {pour, 3}, 2, {}}},
+    bench.add_propagator<Timetable<Moment>>(
+        std::vector<Timetable<Moment>::Task>{{{lift, 0}, {lift, 5}, 2, {}},
+                                             {{pour, 0}, {pour, 3}, 2, {}}},
         3);
     EXPECT(bench.settles() && bench.trail.lower(pour) == 7);
 }
@@ -32,7 +38,7 @@ void expect_timetable_solutions(MakeTask make_task) {
         }
         bench.add_propagator<Rule>(tasks, 3);
         bench.expect_solutions([&](const auto& value) {
-            std::vector<Value> load(40);
+            std::vector<Value> load(100);
             for (const auto& task : tasks) {
                 const bool is_raised =
                     !task.levels.empty() && holds(task.levels[0].condition, value);
@@ -47,8 +53,22 @@ void expect_timetable_solutions(MakeTask make_task) {
 }
 
 TEST(a_timetable_keeps_exactly_its_solutions) {
-    expect_timetable_solutions<Timetable>([](View start, Value length, Random&) {
-        return Timetable::Task{{start, 0}, {start, length}, 0, {}};
+    expect_timetable_solutions<Timetable<Moment>>([](View start, Value length, Random&) {
+        return Timetable<Moment>::Task{{start, 0}, {start, length}, 0, {}};
+    });
+}
+
+TEST(a_timetable_in_a_lane_keeps_exactly_its_solutions) {
+    std::deque<ListedCalendar> calendars;
+    Random lane_random(0);
+    const Calendar& lane = calendars.emplace_back(lane_random, 0).calendar;
+    expect_timetable_solutions<Timetable<Reading>>([&](View start, Value length, Random& random) {
+        const Calendar& own = calendars.emplace_back(random, 0).calendar;
+        return Timetable<Reading>::Task{{start, Conversion::of_start(own, lane)},
+                                        {start, Conversion::of_finish(own, lane, length)},
+                                        0,
+                                        {},
+                                        length <= longest_absence(own, lane, {100})};
     });
 }
 
