@@ -64,9 +64,8 @@ def race(count: int, time_limit: float, seed: int) -> None:
     for name, done in runs.items():
         seconds = geometric_mean(run.seconds for run in done if run.settled)
         settled = sum(run.settled for run in done)
-        print(
-            f"{name}: {settled} settled, {seconds * 1000:.3g} ms, {speedup(runs['lagnet'], done):.1f}x"
-        )
+        ratio = speedup(runs["lagnet"], done)
+        print(f"{name}: {settled} settled, {seconds * 1000:.3g} ms, {ratio:.1f}x")
 
 
 @main.command()

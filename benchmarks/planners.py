@@ -114,9 +114,6 @@ def main() -> None:
                     f"  {name}: {count.total - count.exact} differ\n" * (count.exact < count.total),
                     end="",
                 )
-    result = lagnet.solve(project := lagnet.read(hotel), time_limit=30)
-    print(f"hotel, levelled in 30 s: {result.makespan} hours, bound {result.bound}, ", end="")
-    print("valid" if lagnet.check(project, result).valid else "NOT VALID")
 
 
 if __name__ == "__main__":
