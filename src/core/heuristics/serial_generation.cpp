@@ -190,6 +190,7 @@ Time SerialGeneration::place_each(Free& free, const List& list, bool backward) {
     const Time* duration = duration_.data();
     Time* starts = schedule_.start.data();
     Time* finish = finish_.data();
+    [[maybe_unused]] Crossings* crossings = crossings_ ? &*crossings_ : nullptr;
     free.reset(backward);
     Time makespan = 0;
     Index placed = 0;
@@ -202,8 +203,8 @@ Time SerialGeneration::place_each(Free& free, const List& list, bool backward) {
         }
         if constexpr (kOnCalendars) {
             start = backward
-                        ? crossings_->ready_backward(activity, start, end_, finish_, schedule_.mode)
-                        : crossings_->ready(activity, start, finish_, schedule_.mode);
+                        ? crossings->ready_backward(activity, start, end_, finish_, schedule_.mode)
+                        : crossings->ready(activity, start, finish_, schedule_.mode);
         }
         start = free.place(mode[activity], start, backward);
         if (start == kUnlimited ||
@@ -214,7 +215,7 @@ Time SerialGeneration::place_each(Free& free, const List& list, bool backward) {
         finish[activity] = start + duration[activity];
         if constexpr (kOnCalendars) {
             finish_on_clock_[activity] =
-                runs(activity) ? crossings_->finish_on_clock(activity, finish[activity], backward)
+                runs(activity) ? crossings->finish_on_clock(activity, finish[activity], backward)
                                : kAbsent;
             makespan = std::max(makespan, finish_on_clock_[activity]);
         } else {
