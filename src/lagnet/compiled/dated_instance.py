@@ -7,18 +7,18 @@ from itertools import accumulate
 
 from lagnet.answers.solution import Placement
 from lagnet.answers.verdict import Rule
-from lagnet.calendars.dates import DAY, NEVER, iso, minutes
+from lagnet.calendars.dates import NEVER, iso, minutes
 from lagnet.calendars.records import ELAPSED
 from lagnet.calendars.working_time import WorkingTime
 from lagnet.collector import collector_paused
 from lagnet.compiled import dates_back
 from lagnet.compiled.crossings import CLOCK, Bend, BentArc, Conversion, Crossings, Lane, Scales
+from lagnet.compiled.granularity import coarsest_ticks
 from lagnet.compiled.horizon import clock_horizon
 from lagnet.compiled.instance import UNLIMITED, Capacity, Instance, Use
 from lagnet.compiled.lags import Lags
 from lagnet.compiled.lanes import shared_times
 from lagnet.compiled.nodes import Nodes
-from lagnet.compiled.ticks import Ticks, shift_edges
 from lagnet.compiled.ties import Tie, offset
 from lagnet.errors import InputError, listed
 from lagnet.model.project import Activity, Project, label
@@ -47,8 +47,7 @@ class DatedInstance(Instance):
         self._reads_project_hours = not for_makespan and any(
             each.weight or each.cash for each in project.activities
         )
-        self._for_makespan = for_makespan
-        self.ticks = ticks = self._coarsest_ticks()
+        self.ticks = ticks = coarsest_ticks(dated, nodes, self._lags, self._calendars, for_makespan)
         step = Fraction(ticks.unit, 60 * ticks.per_unit)
         self.step = step.numerator if step.denominator == 1 else step
         self.steps = lambda length: ticks.of(minutes(float(length)))
@@ -91,66 +90,6 @@ class DatedInstance(Instance):
             found |= {nodes.tasks[node.task].calendar for node in nodes.all if node.task >= 0}
             found |= {tie.calendar for tie in self._lags.all if tie.lag or tie.is_maximum}
         return found | ({self.dated.calendar} if self._reads_project_hours else set())
-
-    def _coarsest_ticks(self) -> Ticks:
-        dated, clock = self.dated, self.nodes.clock
-        lengths = set(self._lengths())
-        limits = [(node.calendar, node.release, node.deadline) for node in self.nodes.all]
-        for calendar, *counts in set(limits):
-            first = calendar.count(dated.origin)
-            lengths.update(count - first for count in counts if first < count < NEVER)
-        times = {
-            time for at in range(len(self.project.resources)) for time, _ in dated.capacity(at)
-        }
-        times.add(dated.deadline)
-        if not self._for_makespan:
-            dues = {self.project.due, *(each.due for each in self.project.activities)}
-            times |= {instant(each, NEVER, True) for each in dues}
-            times.add(dated.start)
-        if len(self._calendars) > 1 or not dated.sole_calendar:
-            clock = dated.calendars[ELAPSED]
-            lengths.update((DAY, dated.origin))
-            for calendar in self._calendars:
-                lengths |= shift_edges(calendar, dated.origin)
-        first = clock.count(dated.origin)
-        lengths.update(clock.count(time) - first for time in times if 0 < time < NEVER)
-        if dated.sole_calendar or not self._holds_a_finish_back():
-            return Ticks(lengths)
-        return Ticks(lengths, has_odd_minutes=True) if self._for_makespan else Ticks([1])
-
-    def _lengths(self) -> Iterator[int]:
-        nodes = self.nodes.all
-        for node in nodes:
-            yield from node.lengths
-            for work in node.works:
-                for level in work.use.values():
-                    if not isinstance(level, int | float):
-                        yield from (minutes(float(since)) for since, _ in level)
-        yield from {tie.lag for tie in self._lags.all}
-        for tie in (x for x in self._lags.all if x.source_share or x.target_share):
-            if tie.source_share:
-                own = nodes[tie.sources[0]].lengths
-                yield from (offset(tie.source_side, tie.source_share, x) for x in own)
-            if tie.target_share:
-                own = nodes[tie.target].lengths
-                yield from (offset(tie.target_side, tie.target_share, x) for x in own)
-
-    def _holds_a_finish_back(self) -> bool:
-        """Whether any rule could be kept by moving a finish from one shift's end to the next."""
-        nodes, clock = self.nodes.all, self.nodes.clock
-        for tie in self._lags.all:
-            if tie.is_maximum and tie.target_side == FINISH:
-                own = nodes[tie.target].calendar
-                if own is not clock and own is not tie.calendar:
-                    return True
-        storages = {each.id: each for each in self.project.storages}
-        return bool(storages) and any(
-            amount and (storages[id].max if amount > 0 else storages[id].min) is not None
-            for node in nodes
-            if node.calendar is not clock
-            for work in node.works
-            for id, amount in work.at_finish.items()
-        )
 
     def _cross(self) -> None:
         """Set up the calendars in ticks, if any rule or objective crosses from one to another."""
