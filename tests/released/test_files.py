@@ -43,3 +43,10 @@ def test_a_batch_resumes(tmp_path, monkeypatch):
         ["shed.json", "shed.rcp"], "batch.csv", jobs=1, on_row=lambda row, *_: solved.append(row)
     )
     assert ([row.objective for row in rows], [row.file for row in solved]) == ([9, 9], ["shed.rcp"])
+
+
+def test_a_resource_held_in_breaks():
+    """Two days of work and then two evenings, since they cannot take turns at the mould."""
+    project = lagnet.read(FILES / "mould.json")
+    assert project.to_dict() == json.loads((FILES / "mould.json").read_text())
+    assert lagnet.solve(project).finish == "2027-03-03T22:00"
