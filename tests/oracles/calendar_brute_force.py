@@ -97,7 +97,9 @@ class Oracle:
         for each in self.project["resources"]:
             if each.get("held_in_breaks") and len(_steps(each["capacity"])) > 1:
                 used.append(self.calendars["elapsed"])
-        return used[0] if all(each == used[0] for each in used) else None
+        # A calendar that never works would make all times one, and so keep every lag.
+        is_sole = used[0].works.any() and all(each == used[0] for each in used)
+        return used[0] if is_sole else None
 
     def moment(self, time):
         return time if self.sole is None else self.sole.count(time)
