@@ -16,6 +16,8 @@ class Entry:
     lower: int | None
     upper: int | None
     infeasible: bool
+    is_closed: bool = False
+    """Whether it has been solved at a value that is not known here."""
 
     def contradicts(self, status: str, objective: float | None, bound: float | None) -> bool:
         if status == "infeasible":
@@ -26,7 +28,10 @@ class Entry:
 
 @cache
 def sets() -> dict[str, list[Entry]]:
-    """Multi-mode PSPLIB's sets are called mm-j10, mm-j20 and mm-j30."""
+    """Multi-mode PSPLIB's sets are called mm-j10, mm-j20 and mm-j30.
+
+    The job shops of Demirkol, Mehta and Uzsoy are a set of their own, dmu.
+    """
     found: dict[str, list[Entry]] = {}
     with (ROOT / "benchmarks" / "bounds.csv").open() as file:
         for row in csv.DictReader(file):
@@ -42,9 +47,25 @@ def sets() -> dict[str, list[Entry]]:
                     int(row["lower"]) if row["lower"] else None,
                     int(upper) if upper else None,
                     row["status"] == "infeasible",
+                    "closed" in tags,
                 )
             )
+    for folder in ("jobshop", "flexible-jobshop"):
+        for entry in _shops(ROOT / "benchmarks" / "more" / folder):
+            found.setdefault("dmu" if entry.path.stem.startswith("dmu") else folder, []).append(
+                entry
+            )
+    for name in ("j120", "rg300"):
+        found[f"open-{name}"] = [each for each in found[name] if each.lower != each.upper]
     return found
+
+
+def _shops(folder: Path) -> list[Entry]:
+    with (folder / "bounds.csv").open() as file:
+        return [
+            Entry(folder / row["file"], int(row["lower"]), int(row["upper"]), False)
+            for row in csv.DictReader(file)
+        ]
 
 
 def sample(name: str, count: int, seed: int) -> list[Entry]:

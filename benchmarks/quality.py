@@ -19,7 +19,7 @@ def ours(entry: Entry, limit: float) -> float | None:
     result = lagnet.solve(lagnet.read(entry.path), time_limit=limit, workers=2)
     if entry.contradicts(result.status, result.objective, result.bound):
         raise SystemExit(f"{entry}: {result.status}, {result.objective}, bound {result.bound}")
-    if result.makespan and entry.upper and result.makespan < entry.upper:
+    if result.makespan and entry.upper and result.makespan < entry.upper and not entry.is_closed:
         RECORDS.mkdir(exist_ok=True)
         result.write(RECORDS / f"{entry.path.name}-{result.makespan}.json")
     return result.makespan

@@ -15,7 +15,14 @@ SAMPLES = Path(__file__).parent / "samples"
 
 @pytest.mark.parametrize(
     ("name", "makespan"),
-    [("stocks.rcp", 5), ("inventory.sch", 5), ("branches_1a.rcp", 7), ("groups.txt", 4)],
+    [
+        ("stocks.rcp", 5),
+        ("inventory.sch", 5),
+        ("branches_1a.rcp", 7),
+        ("groups.txt", 4),
+        ("shop.txt", 6),
+        ("flexible_shop.txt", 7),
+    ],
 )
 def test_formats_that_are_only_read_are_told_by_content(name, makespan):
     assert lagnet.solve(lagnet.read(SAMPLES / name)).makespan == makespan

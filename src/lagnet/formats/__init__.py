@@ -4,7 +4,7 @@ from pathlib import Path
 
 from lagnet.errors import InputError, UnsupportedError, listed
 from lagnet.formats import lagnet_json, tables
-from lagnet.formats.benchmarks import aslib, patterson, progen, psplib, rcpsp_ps
+from lagnet.formats.benchmarks import aslib, patterson, progen, psplib, rcpsp_ps, shops
 from lagnet.formats.planners import mpxj, mspdi, xer
 from lagnet.formats.protocol import Format
 from lagnet.formats.source import Source
@@ -25,6 +25,8 @@ FORMATS = {
         mspdi.FORMAT,
         psplib.FORMAT,
         tables.CSV,
+        shops.JOB_SHOP,
+        shops.FLEXIBLE,
         progen.FORMAT,
         progen.INVESTMENT,
         progen.INVENTORY,
