@@ -113,6 +113,24 @@ void add_limit(Problem& problem, const std::vector<Fields<Penalty>>& penalties,
     problem.limits.back().limit = limit;
 }
 
+// `users` are (mode, family), and `times` a square table by family.
+void add_setups(Problem& problem, const std::vector<std::array<Index, 2>>& users, Index families,
+                Integers times, Index calendar) {
+    Setups& setups = problem.setups.emplace_back();
+    setups.family_of_mode.assign(problem.duration.size() + 1, kNone);
+    setups.families = families;
+    setups.direct = std::move(times);
+    setups.calendar = problem.has_calendars() ? problem.calendars[calendar].get() : &kClock;
+    const std::vector<Index> activity_of = problem.activity_of_each_mode();
+    std::vector<Time> shortest(families, kUnlimited);
+    for (const auto [mode, family] : users) {
+        setups.family_of_mode[mode] = family;
+        const bool counts = &problem.calendar_of(activity_of[mode]) == setups.calendar;
+        shortest[family] = std::min(shortest[family], counts ? problem.duration[mode] : 0);
+    }
+    setups.find_least(shortest);
+}
+
 void def_calendar(nb::module_& module) {
     const auto make = [](Calendar* self, Time week_length, Time phase,
                          const std::vector<Fields<Calendar::Stretch>>& stretches,
@@ -266,6 +284,7 @@ NB_MODULE(_core, module) {
         .def_rw("calendars", &Problem::calendars)
         .def("set_bent_arcs", &set_bent_arcs)
         .def("set_objective", &set_objective)
+        .def("add_setups", &add_setups)
         .def("add_limit", &add_limit);
     problem.def("discount", [](Problem& self, double rate, Time origin) {
         self.objective.is_discounted = true;

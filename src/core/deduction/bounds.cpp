@@ -2,12 +2,28 @@
 
 #include <algorithm>
 
+#include "deduction/ancestry.hpp"
 #include "deduction/calendar_bound.hpp"
 #include "deduction/cliques.hpp"
 #include "deduction/energy.hpp"
+#include "deduction/machine_bound.hpp"
+#include "deduction/priced_bound.hpp"
 #include "deduction/workload_bound.hpp"
 
 namespace lagnet {
+namespace {
+
+Time path_bound(const Frame& frame) {
+    Time bound = 0;
+    for (std::size_t at = 0; at < frame.length.size(); ++at) {
+        if (frame.length[at] > 0) {
+            bound = std::max(bound, frame.head[at] + frame.length[at] + frame.tail[at]);
+        }
+    }
+    return bound;
+}
+
+}  // namespace
 
 void prove_first_bound(const Root& root, Race& race) {
     if (!root.problem.minimise_makespan) {
@@ -21,15 +37,22 @@ void prove_first_bound(const Root& root, Race& race) {
 
 void raise_bound(const Root& root, Race& race) {
     if (!root.problem.minimise_makespan) {
+        raise_priced_bound(root, race);
         return;
     }
     if (root.problem.has_calendars()) {
         raise_calendar_bound(root, race, true);
         return;
     }
-    const Frame frame = plain_frame(root.problem, root.network, root.demands);
+    const auto give_up = [&] { return race.over(); };
+    Frame frame = plain_frame(root.problem, root.network, root.demands);
+    raise_heads_and_tails(frame, root.problem, give_up);
+    race.prove(path_bound(frame));
+    race.prove(workload_bound(frame));
+    race.prove(machine_group_bound(root.problem, frame));
+    race.prove(setup_bound(root.problem, frame));
     race.prove(chosen_work_bound(root.problem, root.demands));
-    race.prove(rounded_work_bound(frame, [&] { return race.over(); }));
+    race.prove(rounded_work_bound(frame, give_up));
     race.prove(clique_bound(frame, find_cliques(root, frame)));
     // Destructive improvement: the least makespan that energetic reasoning does not refute.
     for (Time step = 1; step > 0 && race.best() < kUnlimited && !race.over();) {

@@ -14,7 +14,8 @@ namespace {
 constexpr Index kMostForCliques = 1200;
 constexpr Index kCliqueSeeds = 40;
 
-// A square table of whether a resource or the lags keep two activities apart.
+}  // namespace
+
 std::vector<char> pairs_kept_apart(const Root& root, const Demands& demands) {
     const Index count = root.problem.activities();
     std::vector<char> apart(count * count);
@@ -42,8 +43,6 @@ std::vector<char> pairs_kept_apart(const Root& root, const Demands& demands) {
     }
     return apart;
 }
-
-}  // namespace
 
 std::vector<Clique> find_cliques(const Root& root, const Frame& frame) {
     const Index count = root.problem.activities();

@@ -1,6 +1,8 @@
 // What the bounds on the makespan know of each activity, all measured in one calendar's time.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "deduction/demands.hpp"
@@ -26,6 +28,12 @@ struct Frame {
     // The least time for which it works, which is 0 if it may not run.
     std::vector<Time> length;
 };
+
+// The least whole number that is sure to reach a sum of positive doubles, whatever their rounding.
+inline std::int64_t safe_ceiling(double sum) {
+    const double lowered = std::min(sum * (1 - 1e-11) - 1e-7, static_cast<double>(kUnlimited / 4));
+    return static_cast<std::int64_t>(std::ceil(std::max(lowered, 0.0)));
+}
 
 // The frame of a problem without calendars.
 Frame plain_frame(const Problem& problem, const Network& network, const Demands& demands);

@@ -171,6 +171,9 @@ void encode_resources(Variables& variables) {
     const Groups<Use> uses(problem.resources(), problem.uses, by_resource);
     const Groups<CapacityStep> steps(problem.resources(), problem.capacities, by_resource);
     for (Index resource = 0; resource < problem.resources(); ++resource) {
+        if (variables.root.is_kept_by_pairs(resource)) {
+            continue;
+        }
         const bool is_plain = std::ranges::all_of(uses[resource], [&](const Use& use) {
             return problem.is_on_own_calendar(activity_of[use.mode], use);
         });
@@ -178,7 +181,11 @@ void encode_resources(Variables& variables) {
         encode(variables, resource, steps[resource], uses[resource], activity_of);
     }
     for (const Disjunction& pair : variables.root.open_pairs) {
-        variables.either(pair.forward, pair.backward);
+        const Index first = pair.backward.to;
+        const Index second = pair.forward.to;
+        if (problem.setups.empty() || !variables.order(first, second)) {
+            variables.either(pair.forward, pair.backward);
+        }
     }
 }
 

@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "deduction/shares.hpp"
 #include "encoding/restatement.hpp"
 #include "encoding/variables.hpp"
 
@@ -12,6 +13,11 @@ namespace lagnet {
 void encode_choices(Variables& variables);
 void encode_lags(Variables& variables);
 void encode_resources(Variables& variables);
+void encode_setups(Variables& variables);
+// Whether their pairs of users would fill the memory.
+bool has_too_many_setups(const Problem& problem);
+void encode_exclusions(Variables& variables, const std::vector<Exclusion>& sets);
+void encode_energy(Variables& variables, const Shares& shares);
 void encode_storages(Variables& variables);
 void encode_objective(Variables& variables);
 void encode_cash_flows(Variables& variables);
@@ -23,7 +29,9 @@ void encode_restatement(Variables& variables, const Restatement& restatement);
 inline void encode_all(Variables& variables) {
     encode_choices(variables);
     encode_lags(variables);
+    encode_setups(variables);
     encode_resources(variables);
+    encode_exclusions(variables, variables.root.exclusions);
     encode_storages(variables);
     encode_objective(variables);
     if (!variables.bent_arcs.empty()) {

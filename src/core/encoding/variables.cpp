@@ -158,6 +158,30 @@ Literal Variables::holds(const Arc& arc) {
     return order->second;
 }
 
+std::optional<Literal> Variables::order(Index first, Index second) const {
+    const auto precedes = [&](Index one, Index other) {
+        const NodeTime end = root.network.finish(one);
+        return !root.distance.empty() && root.distance(end.node, other) >= end.offset;
+    };
+    if (first == second || precedes(second, first)) {
+        return kFalse;
+    }
+    if (precedes(first, second)) {
+        return kTrue;
+    }
+    const auto found =
+        pairs_.find(std::min(first, second) * problem.activities() + std::max(first, second));
+    if (found == pairs_.end()) {
+        return std::nullopt;
+    }
+    return first < second ? found->second : !found->second;
+}
+
+void Variables::set_order(Index first, Index second, Literal literal) {
+    const Index key = std::min(first, second) * problem.activities() + std::max(first, second);
+    pairs_[key] = first < second ? literal : !literal;
+}
+
 Schedule Variables::schedule() const {
     Schedule found{std::vector<Time>(problem.activities()),
                    std::vector<Index>(problem.activities(), kNone)};
@@ -198,6 +222,9 @@ std::vector<Value> Variables::values(const Schedule& schedule) const {
         for (Index mode = 0; mode < problem.modes_of(activity); ++mode) {
             set(uses_mode(problem.first_mode[activity] + mode), mode == schedule.mode[activity]);
         }
+    }
+    for (const auto& guide : guides) {
+        guide(schedule, set);
     }
     for (const auto& [output, inputs, arc] : definitions_) {
         set(output, inputs.empty() ? time(arc.to) >= time(arc.from) + arc.lag

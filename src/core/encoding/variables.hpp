@@ -3,8 +3,11 @@
 // by propagation once the times and modes of the activities that run are.
 #pragma once
 
+#include <functional>
 #include <map>
+#include <optional>
 #include <tuple>
+#include <unordered_map>
 #include <utility>
 #include <vector>
 
@@ -41,6 +44,10 @@ class Variables {
     // A Boolean that is true where `arc` holds and false where `otherwise` does.
     Literal either(const Arc& arc, const Arc& otherwise);
     Literal holds(const Arc& arc);
+    // What says that one activity goes before another, if the lags or a setup have ordered them.
+    std::optional<Literal> order(Index first, Index second) const;
+    // Its negation is the other order.
+    void set_order(Index first, Index second, Literal literal);
     void at_most_one(const std::vector<Literal>& literals, Literal condition);
 
     // The schedule at the lower bounds, once every activity is absent or fixed.
@@ -56,6 +63,9 @@ class Variables {
     Linear::Sum terms;
     // They are collected for one propagator.
     std::vector<BentArcs::Rule> bent_arcs;
+    // Each sets some Booleans of its own, as they are in a schedule.
+    std::vector<std::function<void(const Schedule&, const std::function<void(Literal, bool)>&)>>
+        guides;
 
   private:
     // A Boolean that is true if one of `inputs` is or, where there are none, if `arc` holds.
@@ -73,6 +83,7 @@ class Variables {
     std::vector<Definition> definitions_;
     std::map<std::vector<Literal>, Literal> gates_;
     std::map<std::tuple<Index, Index, Time>, Literal> orders_;
+    std::unordered_map<Index, Literal> pairs_;
 };
 
 }  // namespace lagnet

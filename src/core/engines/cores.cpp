@@ -1,4 +1,5 @@
 #include "engines/cores.hpp"
+#include "encoding/rules.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -62,7 +63,9 @@ bool Cores::advance() {
 void Cores::begin_round() {
     spent_ += search_->effort() + 10 * (root_.network.nodes() + std::ssize(root_.network.arcs));
     std::vector<Exchange::Shared> lessons = search_->take_lessons();
-    search_ = std::make_unique<Search>(root_, race_, nullptr, 0, ++seed_, &sum_);
+    search_ = std::make_unique<Search>(
+        root_, race_, nullptr, 0, ++seed_,
+        [&](Variables& variables) { encode_restatement(variables, sum_); });
     search_->keep_lessons(std::move(lessons));
     stated_ = std::ssize(sum_.terms);
 }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "deduction/root.hpp"
+#include "encoding/rules.hpp"
 #include "engines/search.hpp"
 #include "heuristics/serial_generation.hpp"
 #include "model/race.hpp"
@@ -60,8 +61,9 @@ Schedule shifted_left(const Problem& problem, Schedule schedule) {
         }
     }
     Race trial(kMostSeconds, [](Cost, Cost) { return false; }, false);
-    Schedule shifted = problem.activities() > kMostToSearch ? generated_anew(part, schedule, trial)
-                                                            : searched_anew(part, trial);
+    Schedule shifted = problem.activities() > kMostToSearch || has_too_many_setups(problem)
+                           ? generated_anew(part, schedule, trial)
+                           : searched_anew(part, trial);
     const bool is_as_good =
         shifted.mode == schedule.mode && cost_of(problem, shifted) <= cost_of(problem, schedule);
     return is_as_good ? std::move(shifted) : std::move(schedule);

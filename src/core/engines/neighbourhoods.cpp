@@ -164,6 +164,15 @@ Problem Neighbourhoods::restricted() const {
     };
     keep_costs(part.objective);
     std::ranges::for_each(part.limits, keep_costs);
+    for (Setups& setups : part.setups) {
+        std::vector<Index> kept;
+        for (std::size_t mode = 0; mode < setups.family_of_mode.size(); ++mode) {
+            if (mode == renumbered.size() || renumbered[mode] != kNone) {
+                kept.push_back(setups.family_of_mode[mode]);
+            }
+        }
+        setups.family_of_mode = std::move(kept);
+    }
     keep_orders(part);
     return part;
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "deduction/bounds.hpp"
+#include "deduction/reinforcement.hpp"
+#include "encoding/rules.hpp"
 #include "engines/cycle_structures.hpp"
 
 namespace lagnet {
@@ -15,12 +17,17 @@ constexpr std::int64_t kEffortBeforeBounds = 300'000;
 constexpr std::int64_t kEffortWhenHard = 100'000;
 constexpr Index kMediumProject = 250;
 constexpr Index kLargeProject = 2500;
+constexpr std::int64_t kEffortBeforeRefutation = 2'000'000;
+constexpr std::int64_t kFirstEffortInAShop = 30'000;
+// Proofs reach further on machines than on other resources.
+constexpr double kBulkOfAShop = 0.1;
 constexpr std::int64_t kFirstPasses = 20;
 
-// Beside the proof search's share of 1. The first three are for 60 activities, and grow with the
+// Beside the proof search's share of 1. The first four are for 60 activities, and grow with the
 // cube.
 constexpr double kGeneticShare = 2;
 constexpr double kRefutationShare = 1;
+constexpr double kPlainRefutationShare = 0.3;
 constexpr double kPatience = 4;
 constexpr double kNeighbourhoodShare = 0.3;
 // Only neighbourhoods put payments off, since serial generation starts everything early.
@@ -47,18 +54,26 @@ double bulk_of(const Problem& problem) {
 }  // namespace
 
 Portfolio::Portfolio(Team& team, int worker)
-    : team_(team), worker_(worker), bulk_(bulk_of(team.root.problem)) {
+    : team_(team),
+      worker_(worker),
+      bulk_(bulk_of(team.root.problem) * (team.shop ? kBulkOfAShop : 1)) {
     const Problem& problem = team.root.problem;
     const bool wanted = problem.heuristics != Heuristics::kNever;
-    const bool raises_bound = wanted && (problem.has_calendars() || !problem.minimise_makespan);
-    usable_ = {true, wanted && SerialGeneration::suits(problem), wanted,
-               raises_bound && !problem.objective.is_discounted && worker == team.workers - 1};
+    const bool breeds = wanted && SerialGeneration::suits(problem);
+    const bool searches = !breeds || !has_too_many_setups(problem);
+    usable_ = {
+        searches, breeds, wanted && searches,
+        wanted && searches && !problem.objective.is_discounted && worker == team.workers - 1};
 }
 
 bool Portfolio::is_eager() const { return team_.root.problem.heuristics == Heuristics::kAtOnce; }
 
+bool Portfolio::has_weak_bounds() const {
+    return team_.root.problem.has_calendars() || !team_.root.problem.minimise_makespan;
+}
+
 bool Portfolio::is_hard() const {
-    return is_eager() || effort_ > kEffortWhenHard ||
+    return is_eager() || !usable_[kProof] || effort_ > kEffortWhenHard ||
            (search_ && search_->failures() >= kFailuresWhenHard) ||
            team_.root.problem.activities() > kLargeProject;
 }
@@ -78,8 +93,9 @@ double Portfolio::weight(Approach method) const {
     const double gained = static_cast<double>(team_.effort_at_gain[method]) + kGrace;
     const double heat = std::min(1.0, patience * gained / (effort + 1));
     const double age = std::min(1.0, 0.05 + static_cast<double>(effort_) / kEffortAtFullShare);
-    const std::array<double, kMethods> shares{1, kGeneticShare * bulk_, kNeighbourhoodShare,
-                                              kRefutationShare * bulk_};
+    const std::array<double, kMethods> shares{
+        1, kGeneticShare * bulk_, kNeighbourhoodShare,
+        (has_weak_bounds() ? kRefutationShare : kPlainRefutationShare) * bulk_};
     if (method == kRefutation && !team_.root.problem.minimise_makespan) {
         return std::max(kLeastShare, kCoresShare * heat);
     }
@@ -92,11 +108,22 @@ double Portfolio::weight(Approach method) const {
 bool Portfolio::breeds_alone(bool has_schedule) const {
     const Index activities = team_.root.problem.activities();
     const std::int64_t effort = team_.effort[kGenetic];
+    if (team_.shop && effort < kFirstEffortInAShop) {
+        return true;
+    }
     if (!has_schedule) {
         return (activities > kMediumProject || is_eager()) && effort < kFirstPasses * activities;
     }
     return activities > kLargeProject &&
            (spent() < 0.5 || effort < 4 * team_.effort_at_gain[kGenetic] + 1000 * activities);
+}
+
+bool Portfolio::is_ready(Approach method, bool has_schedule) const {
+    const bool can_wait = method == kRefutation && !has_weak_bounds() && !is_eager();
+    if (can_wait && effort_ < kEffortBeforeRefutation) {
+        return false;
+    }
+    return usable_[method] && (has_schedule || method == kGenetic) && is_hard();
 }
 
 bool Portfolio::advance() {
@@ -107,13 +134,14 @@ bool Portfolio::advance() {
     }
     const bool has_schedule = race.best() < kUnlimited;
     const bool wants_bounds = (effort_ > kEffortBeforeBounds || is_eager()) && has_schedule;
-    if (wants_bounds && usable_[kNeighbourhoods] && !team_.bounded.exchange(true)) {
+    if (wants_bounds && team_.root.problem.heuristics != Heuristics::kNever &&
+        !team_.bounded.exchange(true)) {
         raise_bound(team_.root, race);
     }
     const bool only_breeds = usable_[kGenetic] && breeds_alone(has_schedule);
     Approach next = only_breeds ? kGenetic : kProof;
     for (const Approach method : {kGenetic, kNeighbourhoods, kRefutation}) {
-        const bool ready = usable_[method] && (has_schedule || method == kGenetic) && is_hard();
+        const bool ready = is_ready(method, has_schedule);
         due_[method] = ready ? due_[method] : due_[kProof];
         next =
             ready && !only_breeds && (due_[method] < due_[next] || !usable_[next]) ? method : next;
@@ -134,6 +162,37 @@ bool Portfolio::advance() {
     return !race.over();
 }
 
+// Every second worker reasons on the sets that are hidden in larger resources.
+Search& Portfolio::proof() {
+    if (!search_) {
+        const auto reinforce = [&](Variables& variables) {
+            if (worker_ % 2 == 1 || is_eager()) {
+                encode_exclusions(variables, long_exclusions(team_.root, team_.race));
+            }
+        };
+        Exchange* exchange = team_.workers > 1 ? &team_.exchange : nullptr;
+        search_.emplace(team_.root, team_.race, exchange, worker_, team_.seed, reinforce);
+        if (team_.shop && usable_[kGenetic]) {
+            search_->aim_high();
+        }
+    }
+    return *search_;
+}
+
+Search& Portfolio::refutation(std::uint64_t seed) {
+    if (!refutation_) {
+        const auto reinforce = [&](Variables& variables) {
+            for (const Shares& shares : busy_resources(team_.root, team_.race)) {
+                encode_energy(variables, shares);
+                ++refutation_cost_;
+            }
+            encode_exclusions(variables, long_exclusions(team_.root, team_.race));
+        };
+        refutation_.emplace(team_.root, team_.race, nullptr, 0, seed, reinforce).aim_low();
+    }
+    return *refutation_;
+}
+
 std::int64_t Portfolio::run(Approach method) {
     const std::uint64_t seed = Random(team_.seed + worker_).next() + method;
     if (method == kRefutation && !team_.root.problem.minimise_makespan) {
@@ -145,22 +204,23 @@ std::int64_t Portfolio::run(Approach method) {
         return cores_->effort() - before;
     }
     if (method == kProof || method == kRefutation) {
-        std::optional<Search>& search = method == kProof ? search_ : refutation_;
-        if (!search && method == kProof) {
-            Exchange* exchange = team_.workers > 1 ? &team_.exchange : nullptr;
-            search.emplace(team_.root, team_.race, exchange, worker_, team_.seed);
-        } else if (!search) {
-            search.emplace(team_.root, team_.race, nullptr, 0, seed).aim_low();
-        }
-        const std::int64_t before = search->effort();
-        usable_[method] = search->advance();
-        return search->effort() - before;
+        const std::optional<Search>& known = method == kProof ? search_ : refutation_;
+        const std::int64_t before = known ? known->effort() : 0;
+        Search& search = method == kProof ? proof() : refutation(seed);
+        usable_[method] = search.advance();
+        return (search.effort() - before) * (method == kProof ? 1 : refutation_cost_);
     }
     if (method == kGenetic && !team_.root.problem.objective.purchases.empty()) {
         if (!thrift_) {
             thrift_.emplace(team_.root.problem, team_.race, seed);
         }
         return thrift_->advance();
+    }
+    if (method == kGenetic && team_.shop) {
+        if (!relinking_) {
+            relinking_.emplace(*team_.shop, team_.race, team_.elites, seed);
+        }
+        return relinking_->advance(spent());
     }
     if (method == kGenetic) {
         if (!genetic_) {

@@ -1,5 +1,5 @@
 // One worker's turns among the proof search, the genetic algorithm, large-neighbourhood search and,
-// where the bounds are weakest, a search that refutes costs from below: on calendars, and for sums.
+// for the last worker, a search that refutes costs from below.
 // Turns are shared out by counted effort, not by the clock, so a lone worker is repeatable. A
 // method keeps a large share until it has gone long without a better schedule.
 #pragma once
@@ -13,6 +13,7 @@
 #include "engines/neighbourhoods.hpp"
 #include "engines/search.hpp"
 #include "heuristics/genetic.hpp"
+#include "heuristics/relinking.hpp"
 #include "heuristics/thrift.hpp"
 
 namespace lagnet {
@@ -27,6 +28,8 @@ struct Team {
     std::uint64_t seed;
     Exchange exchange{};
     Population population{root.problem.activities()};
+    std::optional<MachineShop> shop = MachineShop::of(root);
+    Elites elites{};
     // Each method's effort by all workers: so far, and when it last gained anything.
     std::array<std::atomic<std::int64_t>, kMethods> effort{};
     std::array<std::atomic<std::int64_t>, kMethods> effort_at_gain{};
@@ -45,8 +48,12 @@ class Portfolio {
 
   private:
     bool is_eager() const;
+    bool has_weak_bounds() const;
+    bool is_ready(Approach method, bool has_schedule) const;
     bool breeds_alone(bool has_schedule) const;
     double weight(Approach method) const;
+    Search& proof();
+    Search& refutation(std::uint64_t seed);
     std::int64_t run(Approach method);
     double spent() const;
 
@@ -60,11 +67,15 @@ class Portfolio {
     std::optional<Genetic> genetic_;
     // It takes the genetic algorithm's turns where capacities are bought.
     std::optional<Thrift> thrift_;
+    // And this does where machines are all that binds.
+    std::optional<Relinking> relinking_;
     std::optional<Neighbourhoods> neighbourhoods_;
     std::array<bool, kMethods> usable_{};
     // Effort over weight. The method with the least has the next turn.
     std::array<double, kMethods> due_{};
     std::int64_t effort_ = 0;
+    // How many times dearer than the proof search's its steps are.
+    std::int64_t refutation_cost_ = 1;
 };
 
 }  // namespace lagnet

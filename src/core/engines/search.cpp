@@ -8,6 +8,7 @@
 namespace lagnet {
 namespace {
 
+constexpr double kSlowestDecay = 0.98;
 constexpr double kSlowDecay = 0.95;
 constexpr double kFastDecay = 0.9;
 constexpr int kFirstClauseLimit = 4000;
@@ -18,11 +19,14 @@ constexpr std::int64_t kFailuresAtFirst = 100;
 constexpr int kMostGlueShared = 6;
 constexpr Index kMostLessonsKept = 3000;
 
-Variables encoded(const Root& root, Store& store, const Restatement* restatement) {
+Variables encoded(const Root& root, Store& store,
+                  const std::function<void(Variables&)>& encode_more,
+                  std::size_t& common_variables) {
     Variables variables(root, store);
     encode_all(variables);
-    if (restatement != nullptr) {
-        encode_restatement(variables, *restatement);
+    common_variables = store.trail.variables();
+    if (encode_more) {
+        encode_more(variables);
     }
     store.start();
     return variables;
@@ -41,23 +45,38 @@ std::int64_t restart_stretch(Index activities) {
     return std::clamp<std::int64_t>(activities * activities / 40'000, 1, 25);
 }
 
+// Whether the orders of pairs are all that there is to decide.
+bool is_shop(const Root& root) {
+    const Problem& problem = root.problem;
+    return root.has_only_machines && problem.minimise_makespan && problem.storages.empty() &&
+           !root.kept_by_pairs.empty() && std::ranges::min(root.kept_by_pairs) != 0;
+}
+
+double decay_of(const Root& root, int worker) {
+    if (is_shop(root)) {
+        return worker == 0 ? kSlowestDecay : kSlowDecay;
+    }
+    return worker == 0 ? kSlowDecay : kFastDecay;
+}
+
 std::int64_t effort_per_step(const Root& root) {
     const Index activities = root.problem.activities();
     return std::min<Index>(4 + (activities + std::ssize(root.network.arcs) / 4) / 14, 40) +
+
            std::ssize(root.open_pairs) / (4 * activities + 1);
 }
 
 }  // namespace
 
 Search::Search(const Root& root, Race& race, Exchange* exchange, int worker, std::uint64_t seed,
-               const Restatement* restatement)
+               const std::function<void(Variables&)>& encode_more)
     : race_(race),
       exchange_(exchange),
       worker_(worker),
       random_(seed + worker),
       store_([&race] { return race.over(); }),
-      variables_(encoded(root, store_, restatement)),
-      scores_(store_.trail, store_.clauses.grid(), worker == 0 ? kSlowDecay : kFastDecay),
+      variables_(encoded(root, store_, encode_more, common_variables_)),
+      scores_(store_.trail, store_.clauses.grid(), decay_of(root, worker), !is_shop(root)),
       analysis_(store_, scores_),
       branching_(variables_, scores_),
       clause_limit_(kFirstClauseLimit),
@@ -79,7 +98,7 @@ bool Search::advance() {
         Literal aim = kTrue;
         std::int64_t budget = kFailuresPerRestart * restart_stretch_ * luby(++restarts_);
         budget = restarts_ == 1 ? std::min(budget, kFailuresAtFirst) : budget;
-        if (followed_ != kUnlimited) {
+        if (followed_ != kUnlimited && !aims_high_) {
             stride_ = std::min(stride_, (most - least + 1) / 2);
             aim = cost.at_most(most - stride_);
         }
@@ -262,7 +281,10 @@ bool Search::learn() {
         store_.clauses.watch(reason.data);
     }
     store_.trail.assign(lesson.clause[0], reason);
-    if ((exchange_ != nullptr || keeps_lessons_) && lesson.glue <= kMostGlueShared) {
+    const auto is_common = [&](Literal each) { return variable(each.view) < common_variables_; };
+    if (lesson.glue <= kMostGlueShared &&
+        (keeps_lessons_ ||
+         (exchange_ != nullptr && std::ranges::all_of(lesson.clause, is_common)))) {
         outbox_.push_back({lesson.clause, lesson.glue, worker_});
     }
     scores_.decay();

@@ -3,10 +3,10 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <utility>
 #include <vector>
 
-#include "encoding/restatement.hpp"
 #include "encoding/variables.hpp"
 #include "engines/branching.hpp"
 #include "learning/analysis.hpp"
@@ -26,12 +26,15 @@ class Search {
         std::vector<Index> core;
     };
 
-    // `exchange` is null for a worker that stays alone.
+    // `exchange` is null for a worker that stays alone. `encode_more` adds rules of this search's
+    // own, and a clause with a variable that they bring is not passed on.
     Search(const Root& root, Race& race, Exchange* exchange, int worker, std::uint64_t seed,
-           const Restatement* restatement = nullptr);
+           const std::function<void(Variables&)>& encode_more = {});
 
     // From now on it aims just above the proved bound, and so raises that by refuting.
     void aim_low() { aims_low_ = true; }
+    // From now on it aims just below the best cost, since others find good schedules sooner.
+    void aim_high() { aims_high_ = true; }
 
     // Searches until its next restart. False once there is nothing more for it to do.
     bool advance();
@@ -63,6 +66,8 @@ class Search {
     Exchange* exchange_;
     int worker_;
     Random random_;
+    // How many of the variables every worker has.
+    std::size_t common_variables_ = 0;
     Store store_;
     Variables variables_;
     Scores scores_;
@@ -83,6 +88,7 @@ class Search {
     Cost stride_ = kUnlimited;
     bool keeps_lessons_ = false;
     bool aims_low_ = false;
+    bool aims_high_ = false;
     // How far above the bound a low descent aims.
     Cost rise_ = 0;
 };

@@ -49,8 +49,12 @@ SerialGeneration::SerialGeneration(const Root& root, Race& race)
     for (Index activity = 0; activity < problem_.activities(); ++activity) {
         set_mode(activity, 0);
     }
+    if (!problem_.setups.empty()) {
+        changeovers_.emplace(problem_);
+    }
     take_arcs();
-    for (Index activity = 0; activity < problem_.activities(); ++activity) {
+    // Nothing could go before what is placed first on a resource with setups.
+    for (Index activity = 0; activity < problem_.activities() && !changeovers_; ++activity) {
         if (problem_.release[activity] + duration_[activity] >= problem_.deadline[activity]) {
             bool waits = false;
             for_each_predecessor(activity, false, [&](Index) { waits = true; });
@@ -115,7 +119,8 @@ void SerialGeneration::take_arcs() {
     }
     // Without calendars a backward pass has no fixed end, so a capacity that varies has no place.
     const bool is_steady = std::ssize(problem_.capacities) == problem_.resources();
-    reversible_ = (is_steady || crossings_) && !has_cycles_ && problem_.minimise_makespan;
+    reversible_ =
+        (crossings_ ? !changeovers_ : is_steady) && !has_cycles_ && problem_.minimise_makespan;
     if (reversible_) {
         ways_[1] = bundled(reversed(arcs));
         const auto is_none = [](Time limit) { return limit == kUnlimited; };
@@ -144,7 +149,7 @@ void SerialGeneration::choose_ledger() {
         }
     }
 #ifdef LAGNET_VECTORS
-    if (problem_.use_vectors && Slots::suits(root_)) {
+    if (problem_.use_vectors && !changeovers_ && Slots::suits(root_)) {
         slots_.emplace(root_);
         return;
     }
@@ -182,11 +187,16 @@ void SerialGeneration::set_mode(Index activity, Index mode) {
 
 template <class Free>
 Time SerialGeneration::place_all(Free& free, const List& list, bool backward) {
-    return crossings_ ? place_each<true>(free, list, backward)
-                      : place_each<false>(free, list, backward);
+    if (changeovers_) {
+        changeovers_->reset();
+        return crossings_ ? place_each<true, true>(free, list, backward)
+                          : place_each<false, true>(free, list, backward);
+    }
+    return crossings_ ? place_each<true, false>(free, list, backward)
+                      : place_each<false, false>(free, list, backward);
 }
 
-template <bool kOnCalendars, class Free>
+template <bool kOnCalendars, bool kWithSetups, class Free>
 Time SerialGeneration::place_each(Free& free, const List& list, bool backward) {
     const Bundle* bundles = ways_[backward ? 1 : 0].data();
     const Index* mode = mode_.data();
@@ -194,6 +204,7 @@ Time SerialGeneration::place_each(Free& free, const List& list, bool backward) {
     Time* starts = schedule_.start.data();
     Time* finish = finish_.data();
     [[maybe_unused]] Crossings* crossings = crossings_ ? &*crossings_ : nullptr;
+    [[maybe_unused]] Changeovers* changeovers = changeovers_ ? &*changeovers_ : nullptr;
     free.reset(backward);
     Time makespan = 0;
     Index placed = 0;
@@ -209,6 +220,9 @@ Time SerialGeneration::place_each(Free& free, const List& list, bool backward) {
                         ? crossings->ready_backward(activity, start, end_, finish_, schedule_.mode)
                         : crossings->ready(activity, start, finish_, schedule_.mode);
         }
+        if constexpr (kWithSetups) {
+            start = changeovers->ready(activity, mode[activity], start, backward);
+        }
         start = free.place(mode[activity], start, backward);
         if (start == kUnlimited ||
             (++placed % kPlacementsBetweenClockReadings == 0 && race_.over())) {
@@ -216,6 +230,9 @@ Time SerialGeneration::place_each(Free& free, const List& list, bool backward) {
         }
         starts[activity] = start;
         finish[activity] = start + duration[activity];
+        if constexpr (kWithSetups) {
+            changeovers->place(activity, mode[activity], finish[activity]);
+        }
         if constexpr (kOnCalendars) {
             finish_on_clock_[activity] =
                 runs(activity) ? crossings->finish_on_clock(activity, finish[activity], backward)
@@ -246,7 +263,7 @@ Time SerialGeneration::place_in_slots(const List& list, bool backward) {
     }
     // As a local it stays in registers, though its stores of bytes could alias anything.
     Slots slots = std::move(*slots_);
-    const Time makespan = place_each<false>(slots, list, backward);
+    const Time makespan = place_each<false, false>(slots, list, backward);
     slots_ = std::move(slots);
     return makespan;
 }

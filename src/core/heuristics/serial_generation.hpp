@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "deduction/root.hpp"
+#include "heuristics/changeovers.hpp"
 #include "heuristics/crossings.hpp"
 #include "heuristics/slots.hpp"
 #include "heuristics/steps.hpp"
@@ -107,7 +108,7 @@ class SerialGeneration {
     void choose_ledger();
     template <class Free>
     Time place_all(Free& free, const List& list, bool backward);
-    template <bool kOnCalendars, class Free>
+    template <bool kOnCalendars, bool kWithSetups, class Free>
     Time place_each(Free& free, const List& list, bool backward);
     void put_absent_first();
     void put_pinned_first();
@@ -119,6 +120,7 @@ class SerialGeneration {
     std::array<std::vector<Bundle>, 2> ways_;
     std::vector<Arc> unheeded_;
     std::optional<Crossings> crossings_;
+    std::optional<Changeovers> changeovers_;
     List ranked_;
     // Activities that can run at only one time, and wait for no other. They must be placed first.
     List pinned_;

@@ -21,7 +21,10 @@ void Scores::regrid() {
 }
 
 void Scores::bump(Literal literal) {
-    add(is_negative(literal.view) ? !literal : literal, increment_);
+    if (scores_bounds_ ||
+        trail_.root_lower(literal.view) + trail_.root_lower(-literal.view) == -1) {
+        add(is_negative(literal.view) ? !literal : literal, increment_);
+    }
 }
 
 void Scores::add(Literal literal, double score) {

@@ -12,8 +12,8 @@ namespace lagnet {
 
 class Scores {
   public:
-    Scores(const Trail& trail, const Grid& grid, double decay)
-        : trail_(trail), grid_(grid), growth_(1 / decay) {}
+    Scores(const Trail& trail, const Grid& grid, double decay, bool scores_bounds = true)
+        : trail_(trail), grid_(grid), growth_(1 / decay), scores_bounds_(scores_bounds) {}
 
     // At the root, after the grid has changed.
     void regrid();
@@ -55,6 +55,8 @@ class Scores {
     std::vector<Decided> set_aside_;
     double increment_ = 1;
     double growth_;
+    // Otherwise only Booleans get a score.
+    bool scores_bounds_;
 };
 
 }  // namespace lagnet

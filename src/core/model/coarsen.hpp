@@ -19,6 +19,10 @@ void for_each_time(Problem& problem, Visit visit) {
     std::ranges::for_each(problem.uses, visit, &Use::length);
     std::ranges::for_each(problem.capacities, visit, &CapacityStep::from);
     std::ranges::for_each(problem.objective.penalties, visit, &Penalty::due);
+    for (Setups& setups : problem.setups) {
+        std::ranges::for_each(setups.direct, visit);
+        std::ranges::for_each(setups.least, visit);
+    }
     for (Measure& measure : problem.limits) {
         std::ranges::for_each(measure.penalties, visit, &Penalty::due);
     }

@@ -13,6 +13,7 @@
 #include "model/conversion.hpp"
 #include "model/integers.hpp"
 #include "model/measure.hpp"
+#include "model/setups.hpp"
 
 namespace lagnet {
 
@@ -115,6 +116,8 @@ struct Problem {
     // In order of mode, as `changes` is.
     std::vector<Use> uses;
     std::vector<CapacityStep> capacities;
+    // These resources have their rows in `uses` too.
+    std::vector<Setups> setups;
     std::vector<Storage> storages;
     std::vector<Change> changes;
     std::vector<Choice> choices;
