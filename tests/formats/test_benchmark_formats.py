@@ -72,7 +72,8 @@ def test_public_instances_agree_with_their_published_bounds(shared):
             result = lagnet.solve(lagnet.read(entry.path), time_limit=0.1)
             assert not entry.contradicts(result.status, result.objective, result.bound), entry
     with (shared / "benchmarks" / "bounds.csv").open() as file:
-        assert sum(map(len, sets().values())) == len(list(csv.DictReader(file)))
+        paths = {x.path for each in sets().values() for x in each if "more" not in x.path.parts}
+        assert len(paths) == len(list(csv.DictReader(file)))
 
 
 @pytest.mark.parametrize(

@@ -32,6 +32,8 @@ def horizon(project):
         for link in project.get("links", ())
     ]
     work = [max(mode["duration"] for mode in modes_of(each)) for each in project["activities"]]
+    rows = [row for x in project.get("resources", ()) for row in x.get("setups", {}).values()]
+    gaps += [max((time for row in rows for time in row.values()), default=0)] * (len(work) - 1)
     return max(fixed) + sum(gaps) + sum(work) + 1
 
 
@@ -72,7 +74,10 @@ def schedules(project, selection, end=None, resources=True):
         if resources:
             starts = _where(starts, _resources_hold(project, work, starts))
         count = len(starts[id])
-    return _where(starts, _storages_hold(project, work, starts)) if resources else starts
+    if not resources:
+        return starts
+    starts = _where(starts, _setups_hold(project, by_id, work, starts))
+    return _where(starts, _storages_hold(project, work, starts))
 
 
 def _where(starts, conditions):
@@ -111,6 +116,25 @@ def _resources_hold(project, work, starts):
                 for id, start in starts.items()
             )
             yield load <= _level_at(resource["capacity"], time)
+
+
+def successions(resource, by_id, work, starts):
+    """Yield each two users of a resource, their setup, and where the second is the first's next."""
+    users = [
+        x for x in starts if work[x].get("use", {}).get(resource["id"]) and work[x]["duration"]
+    ]
+    for first, second in itertools.permutations(users if resource.get("setups") else (), 2):
+        is_next = starts[first] <= starts[second]
+        for other in users:
+            is_next &= (starts[other] <= starts[first]) | (starts[other] >= starts[second])
+        row = resource["setups"].get(by_id[first].get("family"), {})
+        yield first, second, row.get(by_id[second].get("family"), 0), is_next
+
+
+def _setups_hold(project, by_id, work, starts):
+    for resource in project.get("resources", ()):
+        for first, second, setup, is_next in successions(resource, by_id, work, starts):
+            yield ~is_next | (starts[second] >= starts[first] + work[first]["duration"] + setup)
 
 
 def _storages_hold(project, work, starts):

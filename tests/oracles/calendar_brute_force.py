@@ -12,7 +12,7 @@ from functools import partial, reduce
 
 import numpy as np
 
-from tests.oracles.brute_force import least_in_order, modes_of, selections
+from tests.oracles.brute_force import least_in_order, modes_of, selections, successions
 
 DAY, SLOT = 1440, 480
 WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
@@ -97,6 +97,8 @@ class Oracle:
         for each in self.project["resources"]:
             if each.get("held_in_breaks") and len(_steps(each["capacity"])) > 1:
                 used.append(self.calendars["elapsed"])
+            if any(time for row in each.get("setups", {}).values() for time in row.values()):
+                used.append(self.calendars.get(each.get("calendar"), self.own))
         # A calendar that never works would make all times one, and so keep every lag.
         is_sole = used[0].works.any() and all(each == used[0] for each in used)
         return used[0] if is_sole else None
@@ -204,6 +206,7 @@ class Selection:
                     self._keep(self._link_holds(link, self._ends_of_work()))
             self._keep(self._resources_hold(id))
             count = len(self.rows[id])
+        self._keep(self._setups_hold())
         self._keep(self._storages_hold())
 
     def _keep(self, conditions):
@@ -343,6 +346,16 @@ class Selection:
                 if short.any():
                     together = reduce(np.bitwise_and, (bits[self.rows[id]] for _, id, bits in held))
                     yield ~(together & short).any(axis=1)
+
+    def _setups_hold(self):
+        oracle, ends = self.oracle, self._ends_of_work()
+        starts = {id: self._point(id, 0, True) for id in self.rows}
+        for resource in self.project["resources"]:
+            calendar = oracle.calendars.get(resource.get("calendar"), oracle.own)
+            for first, second, setup, is_next in successions(
+                resource, oracle.by_id, self.work, starts
+            ):
+                yield ~is_next | (starts[second] >= calendar.after(ends[first], 60 * setup))
 
     def _storages_hold(self):
         for storage in self.project["storages"]:

@@ -26,7 +26,14 @@ from lagnet.engines import native
 from lagnet.engines.capacities import Sizing
 from lagnet.engines.protocol import Hint, Request
 from lagnet.errors import InputError, InternalError, UnsupportedError
-from lagnet.model.project import Project, as_steps, has_intensity, with_limits, with_origin_of
+from lagnet.model.project import (
+    Project,
+    as_steps,
+    has_intensity,
+    label,
+    with_limits,
+    with_origin_of,
+)
 from lagnet.model.tasks import DatedProject, instant
 from lagnet.quantities import Exact, Number, Time, exact, plain
 from lagnet.transforms.levelling import earlier_limit, ids_of, without_wishes
@@ -54,7 +61,8 @@ def capacities(
 
     That is by default the project's own; or else its due date, if the links allow it; or else its
     finish without levelling. Every resource is sized, levelled or not, unless `resources` names
-    some. The others then stay as they are. `curve` adds the least cost for a series of deadlines.
+    some. The others then stay as they are, as does one with setups.
+    `curve` adds the least cost for a series of deadlines.
     The other keywords are those of `solve`.
 
     >>> from lagnet import ProjectBuilder
@@ -69,7 +77,11 @@ def capacities(
     if has_intensity(project):
         raise UnsupportedError("capacities cannot honour activities with an intensity.")
     names = {each.id: each.name for each in project.resources}
-    picked = names if resources is None else ids_of(arguments.names(resources), names, "resources")
+    picked = [each.id for each in project.resources if not each.setups]
+    if resources is not None:
+        picked = ids_of(arguments.names(resources), names, "resources")
+    if single := [label(x) for x in project.resources if x.setups and x.id in picked]:
+        raise UnsupportedError(f"capacities cannot size {single[0]}: its setups need one unit.")
     if not picked:
         raise InputError("there are no resources to size.")
     question = _Question(

@@ -18,6 +18,7 @@ from lagnet.deduction.measures import measure
 from lagnet.errors import UnsupportedError, one_of
 from lagnet.explain.reasons import find_reason, timing_reason
 from lagnet.model.project import Project, has_intensity, has_variants, label
+from lagnet.model.setups import with_setups
 from lagnet.model.tasks import instant
 from lagnet.quantities import Time, exact
 from lagnet.time_limit import Clock, OutOfTime
@@ -65,6 +66,10 @@ def conflicts(
     aims = None if project.deadline is None else Aims({as_finish(project.deadline)}, True)
     instance = whole = compile_project(project, aims=aims)
     warnings = list(whole.nodes.ties.warnings) if isinstance(whole, DatedInstance) else []
+    if with_setups(project):
+        warnings.append(
+            "Setups are left out. What is listed holds, but the windows may be too wide."
+        )
     result = partial(ConflictsResult, project=project, measures=measure(whole))
     if isinstance(whole, DatedInstance) and whole.crossings:
         if reason := timing_reason(project, seconds / 8):

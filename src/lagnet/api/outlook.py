@@ -54,7 +54,7 @@ def impact_of(result: Solution) -> Impact | None:
         Bottleneck(
             id,
             _busy(result, resources[id]),
-            _with_one_more(result, resources[id]) if may_try else None,
+            _with_one_more(result, resources[id]) if may_try and not resources[id].setups else None,
         )
         for id in waits[:_MOST_BOTTLENECKS]
     )

@@ -13,6 +13,7 @@ from lagnet.checker.dated_loads import DatedLoads
 from lagnet.checker.dated_runs import DatedRuns, minutes_of
 from lagnet.checker.levels import resource_violations, storage_violations
 from lagnet.checker.runs import Runs
+from lagnet.checker.setups import setup_violations
 from lagnet.checker.times import (
     choice_violations,
     link_violations,
@@ -61,6 +62,7 @@ def _all(project: Project, runs: Runs, *in_time: Iterable[Violation]) -> list[Vi
         *runs.violations,
         *choice_violations(project, runs),
         *chain(*in_time),
+        *setup_violations(project, runs),
         *storage_violations(project, runs),
     ]
 

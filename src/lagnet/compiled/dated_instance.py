@@ -20,10 +20,12 @@ from lagnet.compiled.instance import UNLIMITED, Capacity, Instance, Use
 from lagnet.compiled.lags import Lags
 from lagnet.compiled.lanes import shared_times
 from lagnet.compiled.nodes import Nodes
+from lagnet.compiled.notes import left_out
 from lagnet.compiled.ties import Tie, offset
 from lagnet.compiled.unbroken import unbroken_horizon
-from lagnet.errors import InputError, listed
+from lagnet.errors import InputError
 from lagnet.model.project import Activity, Project, label
+from lagnet.model.setups import setup_calendar, with_setups
 from lagnet.model.soft_dates import soft_dates
 from lagnet.model.tasks import FINISH, DatedProject, instant
 from lagnet.quantities import Exact, Number, Time, exact
@@ -99,6 +101,8 @@ class DatedInstance(Instance):
         if not self.dated.sole_calendar:
             found |= {nodes.tasks[node.task].calendar for node in nodes.all if node.task >= 0}
             found |= {tie.calendar for tie in self._lags.all if tie.lag or tie.is_maximum}
+            named = (setup_calendar(self.project, each) for each in with_setups(self.project))
+            found |= {self.dated.calendars[each] for each in named}
         return found | ({self.dated.calendar} if self._reads_project_hours else set())
 
     def _cross(self) -> None:
@@ -133,6 +137,9 @@ class DatedInstance(Instance):
         """Return a calendar's number in `crossings`, where a sole calendar is the clock."""
         return CLOCK if self.dated.sole_calendar else self._number(calendar)
 
+    def scale_named(self, calendar: str) -> int:
+        return self._scale(self.dated.calendars[calendar])
+
     def _set_clock_horizon(self) -> None:
         dated, nodes = self.dated, self.nodes
         times = [dated.origin, *(x.release for x in nodes.all if x.calendar is nodes.clock)]
@@ -140,7 +147,7 @@ class DatedInstance(Instance):
             times += task.fixed or task.floors
         times += (dated.capacity(at)[-1][0] for at in range(len(self.project.resources)))
         times.append(self._last_awaited_minute())
-        end = clock_horizon(nodes.all, self._lags.all, self._calendars, max(times))
+        end = clock_horizon(dated, nodes.all, self._lags.all, self._calendars, max(times))
         if dated.deadline < end:
             # The deadline is on the work. A finish may be drawn out to the end of the break.
             breaks = (x.start_at(x.count(dated.deadline)) for x in self._calendars if x.weekly)
@@ -271,16 +278,7 @@ class DatedInstance(Instance):
 
     @cached_property
     def notes(self) -> list[str]:
-        dated = self.dated
-        users = [
-            label(task.activity)
-            for at, task in enumerate(dated.tasks)
-            if task.work.use and dated.is_rolled_up(at)
-        ]
-        if not users:
-            return self.nodes.ties.warnings
-        note = f"The resources of summaries and levels of effort are not levelled: {listed(users)}."
-        return [*self.nodes.ties.warnings, note]
+        return [*self.nodes.ties.warnings, *left_out(self.dated)]
 
     def orders(self) -> Iterator[tuple[int, int]]:
         for tie in self._lags.all:

@@ -11,6 +11,7 @@ from lagnet.compiled.nodes import Node, Nodes
 from lagnet.compiled.ticks import Ticks, shift_edges
 from lagnet.compiled.ties import offset
 from lagnet.model.project import Project
+from lagnet.model.setups import setup_times, with_setups
 from lagnet.model.tasks import FINISH, DatedProject, instant
 
 
@@ -24,6 +25,7 @@ def coarsest_ticks(
 ) -> Ticks:
     project, clock = dated.project, nodes.clock
     lengths = set(_lengths(nodes.all, lags))
+    lengths.update(minutes(x) for each in with_setups(project) for x in setup_times(each))
     limits = [(node.calendar, node.release, node.deadline) for node in nodes.all]
     for calendar, *counts in set(limits):
         first = calendar.count(dated.origin)

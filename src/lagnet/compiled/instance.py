@@ -8,7 +8,8 @@ from functools import cached_property
 from lagnet.answers.solution import Placement
 from lagnet.compiled.aims import Aims, SoftPoints
 from lagnet.compiled.amounts import amounts_in, whole_scale
-from lagnet.compiled.crossings import Conversion, Crossings, Scales
+from lagnet.compiled.crossings import CLOCK, Conversion, Crossings, Scales
+from lagnet.compiled.stocks import Stock, stock_changes, whole_stocks
 from lagnet.compiled.unbroken import unbroken_horizon
 from lagnet.errors import quoted
 from lagnet.model.project import (
@@ -106,6 +107,10 @@ class Instance:
     def counted(self, activity: int, clock: int) -> int:
         """Return a time on the clock as the activity counts it."""
         return clock
+
+    def scale_named(self, calendar: str) -> int:
+        """Return a calendar's number in `scales`, where a sole calendar is the clock."""
+        return CLOCK
 
     def position_of(self, id: str) -> int:
         """Look up an id that a user gave."""
@@ -340,15 +345,8 @@ class Instance:
         return rows
 
     @cached_property
-    def _stock(self) -> Callable[[str, Number], int]:
-        if is_whole(self.project):
-            return lambda _, amount: int(amount)
-        amounts = {s.id: [s.initial, s.min or 0, s.max or 0] for s in self.project.storages}
-        for work in self.works:
-            for storage, amount in (*work.at_start.items(), *work.at_finish.items()):
-                amounts[storage].append(amount)
-        scales = {each: whole_scale(given, quoted(each)) for each, given in amounts.items()}
-        return lambda storage, amount: int(exact(amount) * scales[storage])
+    def _stock(self) -> Stock:
+        return whole_stocks(self.project, self.works)
 
     @cached_property
     def storages(self) -> list[tuple[int, int, int]]:
@@ -365,16 +363,7 @@ class Instance:
     @cached_property
     def changes(self) -> list[tuple[int, int, int, int]]:
         """(mode, storage, at start, at finish), in order of mode."""
-        number = {each.id: at for at, each in enumerate(self.project.storages)}
-        stock = self._stock
-        rows = []
-        for mode, work in enumerate(self.works if number else ()):
-            for storage in work.at_start | work.at_finish:
-                first, last = work.at_start.get(storage), work.at_finish.get(storage)
-                if first or last:
-                    first = stock(storage, first) if first else 0
-                    rows.append((mode, number[storage], first, stock(storage, last) if last else 0))
-        return rows
+        return stock_changes(self.project, self.works, self._stock)
 
     @cached_property
     def choices(self) -> list[tuple[int | None, bool, list[int]]]:

@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING
 
+from lagnet.model.setups import longest_after, with_setups
+
 if TYPE_CHECKING:
     from lagnet.compiled.instance import Instance
 
@@ -10,7 +12,7 @@ def unbroken_horizon(instance: "Instance", last_awaited: int) -> int:
     """Return the length of all work and lags in a row.
 
     After the last release, the last change of capacity and the last time worth waiting for, a step
-    in which nothing runs and no lag is being waited out can be cut from any schedule.
+    in which nothing runs and no lag or setup is being waited out can be cut from any schedule.
     """
     if len(instance.duration) == instance.size:
         longest = instance.duration
@@ -25,5 +27,8 @@ def unbroken_horizon(instance: "Instance", last_awaited: int) -> int:
                 lag += longest[activity]
             if lag > reach[activity]:
                 reach[activity] = lag
+    for resource in with_setups(instance.project):
+        for at, each in enumerate(instance.activities):
+            reach[at] = max(reach[at], longest[at] + instance.steps(longest_after(resource, each)))
     settled = max(instance.release + [time for _, time, _ in instance.capacities])
     return max(settled, last_awaited) + sum(reach)

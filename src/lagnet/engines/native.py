@@ -6,6 +6,7 @@ from time import perf_counter
 from lagnet import _core
 from lagnet.compiled.crossings import Bend, Conversion
 from lagnet.compiled.instance import UNLIMITED, Instance
+from lagnet.compiled.setups import setup_tables
 from lagnet.engines.cash_flows import CashFlows
 from lagnet.engines.objective import Objective, Penalty
 from lagnet.engines.protocol import Effort, Outcome, Request
@@ -117,6 +118,7 @@ def _problem(request: Request, flows: CashFlows | None) -> _core.Problem:
     penalties = flows.penalties if flows else objective.penalties
     own_scales = _scales(objective, penalties)
     other_scales = [_scales(each, each.penalties) for each in sums]
+    setups = setup_tables(instance)
     # Naming a calendar may add it, so they are handed over last.
     if instance.scales:
         problem.calendars = instance.scales.calendars
@@ -127,6 +129,8 @@ def _problem(request: Request, flows: CashFlows | None) -> _core.Problem:
             for arc in instance.crossings.arcs
         ]
         problem.set_bent_arcs(rows, [(*x.first, *x.second, x.after) for x in bends])
+    for users, times, calendar in setups:
+        problem.add_setups(users, len(times), [each for row in times for each in row], calendar)
     if objective.name != "makespan":
         problem.set_objective(penalties, own_scales, objective.mode_costs, objective.purchases)
     if flows:

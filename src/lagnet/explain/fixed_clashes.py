@@ -47,6 +47,9 @@ class FixedClashes:
             )
             self._loads = Runs(project, rows)
             self._violations = list(resource_violations(project, self._loads))
+        # A resource with setups can have no more than one unit, so nothing makes room on it.
+        single = {each.id for each in project.resources if each.setups}
+        self._violations = [each for each in self._violations if each.ref not in single]
         self.texts = [each.text for each in self._violations]
 
     def resources_with_room(self) -> tuple[Resource, ...]:

@@ -66,6 +66,7 @@ class ProjectBuilder:
                 and `cost`.
             intensity: The least and the greatest share of it that is done in a unit of time.
             work: With an intensity: the total that it needs of each resource, by id.
+            family: What kind of work it is, for the `setups` of its resources.
             range: The least and the greatest duration, where that is uncertain.
             release: It starts no earlier.
             deadline: It must finish by then.
@@ -112,6 +113,10 @@ class ProjectBuilder:
             name: What reports call it.
             calendar: With dates: the id of the calendar in which it works.
             held_in_breaks: Whether an activity holds it from start to finish, as it does a mould.
+            level: If false, it is shown but not levelled.
+            cost: The price of one unit, for `capacities`.
+            setups: With a capacity of 1: the least time between one user's finish and the start of
+                the next, by their families, as in `{"red": {"white": 3}}`.
         """
         return self._add("resources", {"id": id, "capacity": capacity, **fields})
 

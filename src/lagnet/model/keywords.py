@@ -56,6 +56,7 @@ class WorkFields(TypedDict, total=False):
 
 
 class ActivityFields(WorkFields, total=False):
+    family: Id | None
     modes: Iterable[Data]
     intensity: Sequence[Share] | None
     work: Mapping[Any, Amount]
@@ -85,6 +86,7 @@ class ResourceFields(TypedDict, total=False):
     name: str
     calendar: Id | None
     held_in_breaks: bool
+    setups: Mapping[Any, Mapping[Any, Length]]
     level: bool
     cost: Amount
 

@@ -63,6 +63,7 @@ class Activity(Record, frozen=True):
     earliness_weight: Number = 0
     level: bool = True
     work: dict[str, Number] = {}
+    family: str | None = None
 
 
 class Link(Record, frozen=True):
@@ -88,6 +89,7 @@ class Resource(Record, frozen=True):
     held_in_breaks: bool = False
     level: bool = True
     cost: Number = 1
+    setups: dict[str, dict[str, Number]] = {}
 
 
 class Storage(Record, frozen=True):

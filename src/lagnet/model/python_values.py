@@ -11,7 +11,19 @@ from typing import Any
 from lagnet.quantities import Number, exact, plain
 
 _SHARES = ("intensity", "from_done", "to_done")
-_IDS = ("id", "from", "to", "pick", "when", "parent", "calendar", "base", "project", "name")
+_IDS = (
+    "id",
+    "from",
+    "to",
+    "pick",
+    "when",
+    "parent",
+    "calendar",
+    "base",
+    "project",
+    "name",
+    "family",
+)
 _BY_ID = ("use", "at_start", "at_finish", "work")
 _TIMES = ("duration", "release", "deadline", "due")
 _FINEST_STEP = 10**6
@@ -39,6 +51,8 @@ def as_data(value: Any, field: str = "") -> Any:
     if isinstance(value, Real | Decimal) and not isinstance(value, bool):
         return as_id(value) if field in _IDS else _number(value, field)
     if isinstance(value, Mapping):
+        if field == "setups":
+            return {as_id(key): as_data(each, "use") for key, each in value.items()}
         if field in _BY_ID:
             return {as_id(key): as_data(each) for key, each in value.items()}
         return {key: as_data(each, key) for key, each in value.items()}
@@ -77,6 +91,9 @@ def _times(data: Mapping[str, Any]) -> Iterator[object]:
         yield from map(owner.get, _TIMES)
         if isinstance(use := owner.get("use"), dict):
             levels += use.values()
+    for setups in (each.get("setups") for each in _parts(data.get("resources"))):
+        for row in _parts(list(setups.values()) if isinstance(setups, dict) else None):
+            yield from row.values()
     for link in _parts(data.get("links")):
         yield from (link.get("min"), link.get("max"))
     for steps in (each for each in levels if isinstance(each, list)):

@@ -11,6 +11,7 @@ from lagnet.calendars.records import ELAPSED, STANDARD
 from lagnet.calendars.working_time import WorkingTime, combined
 from lagnet.model.planning import ROLLED_UP, Options, Subproject
 from lagnet.model.project import Activity, Link, Mode, Project, as_steps, positions, working_times
+from lagnet.model.setups import setup_calendar, setup_times, with_setups
 from lagnet.quantities import Number, Time
 
 START, FINISH = 0, 1
@@ -185,6 +186,9 @@ class DatedProject:
         for resource in self.project.resources:
             if resource.held_in_breaks and len(as_steps(resource.capacity)) > 1:
                 yield self.calendars[ELAPSED]
+        for resource in with_setups(self.project):
+            if any(setup_times(resource)):
+                yield self.calendars[setup_calendar(self.project, resource)]
 
     def hours_until(self, time: int) -> Number:
         return hours(self.calendar.count(time) - self.calendar.count(self.start))

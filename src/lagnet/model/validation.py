@@ -7,7 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 from typing import get_args
 
 from lagnet.errors import InputError, listed, located, one_of, quoted, suggestion
-from lagnet.model import dated_validation, limits
+from lagnet.model import dated_validation, limits, setups
 from lagnet.model.project import (
     Activity,
     Choice,
@@ -84,6 +84,11 @@ class _Validator:
                 self.activity(activity)
             except InputError as error:
                 raise InputError(error.cause, f"activity {label(activity)}", *error.place) from None
+        for resource in (each for each in project.resources if each.setups):
+            with located(f"resource {label(resource)}"):
+                for time in setups.setup_times(resource):
+                    self.time(time, "setups", least=0)
+                setups.validate_users(project, resource)
         for number, link in enumerate(project.links):
             try:
                 self.link(link)

@@ -15,7 +15,9 @@ from lagnet.calendars.working_time import WorkingTime, classes
 from lagnet.checker.dated_loads import DatedLoads
 from lagnet.checker.dated_runs import DatedRuns
 from lagnet.checker.runs import Runs
+from lagnet.checker.setups import Changeover, changeovers
 from lagnet.model.project import Link, LinkType, Project, as_steps, positions
+from lagnet.model.setups import setup_calendar
 from lagnet.model.tasks import FINISH, START, Task
 from lagnet.quantities import Exact, Time, exact, plain
 
@@ -49,6 +51,8 @@ class HandOvers:
         for pieces, peak in self._lanes():
             for giver, taker in _passed_on(pieces, peak, self._follows):
                 self._add(giver, taker)
+        for change in changeovers(project, runs):
+            self._add_changeover(change)
         for each in project.storages:
             if each.min is not None:
                 self._add_supplies(each.id, exact(each.initial) - exact(each.min), 1)
@@ -154,6 +158,15 @@ class HandOvers:
             overlap, calendar = finish - start - max(needed - freed, 0), ELAPSED
         ids = (source.activity.id, target.activity.id)
         self._keep(Link(*ids, min=hours(-overlap), calendar=calendar))
+
+    def _add_changeover(self, change: Changeover) -> None:
+        position, ids = positions(self._project), (change.first.id, change.second.id)
+        if change.setup:
+            has_dates = self._project.start is not None
+            calendar = setup_calendar(self._project, change.resource) if has_dates else None
+            self._keep(Link(*ids, min=change.setup, calendar=calendar))
+        elif not self._follows(position[change.first.id], position[change.second.id]):
+            self._keep(Link(*ids))
 
     def _id_of_calendar(self, task: Task) -> str | None:
         assert isinstance(self._runs, DatedRuns)

@@ -23,6 +23,7 @@ from lagnet.model.project import (
     position_of,
     require_undated,
 )
+from lagnet.model.setups import with_setups
 from lagnet.quantities import Exact, Number, exact, plain, share
 
 
@@ -65,6 +66,11 @@ def _fixed_duration(activity: Activity, purpose: str) -> Exact:
     return exact(activity.duration)
 
 
+def _refuse_setups(project: Project, purpose: str) -> None:
+    if resources := with_setups(project):
+        raise UnsupportedError(f"{purpose} cannot honour the setups of {label(resources[0])}.")
+
+
 def _varies(work: Activity | Mode) -> bool:
     return any(len(as_steps(level)) > 1 for level in work.use.values())
 
@@ -74,6 +80,7 @@ def constant_demands(project: Project) -> Project:
 
     De Reyck and Herroelen, section 4.
     """
+    _refuse_setups(project, "Splitting a demand")
     draft = _Draft(project)
     for activity in project.activities:
         if _varies(activity) or any(map(_varies, activity.modes)):
@@ -100,6 +107,7 @@ def constant_capacities(project: Project) -> Project:
     """
     if all(len(as_steps(each.capacity)) == 1 for each in project.resources):
         return project
+    _refuse_setups(project, "Making capacities constant")
     draft, instance = _Draft(project), Instance(project)
     horizon = exact(
         instance.time(instance.horizon) if project.deadline is None else project.deadline
@@ -128,6 +136,7 @@ def preemptive(project: Project, ids: Iterable[str] | None = None) -> Project:
     >>> [each.id for each in preemptive(ProjectBuilder().activity("a", 3).build()).activities]
     ['a', 'a:1', 'a:2']
     """
+    _refuse_setups(project, "Preemption")
     step, draft = exact(project.step), _Draft(project)
     wanted = [ids] if isinstance(ids, str) else ids
     chosen = project.activities
@@ -208,6 +217,7 @@ def storage_floors(project: Project) -> Project:
 
 def resources_as_storages(project: Project) -> Project:
     """Restate each resource as a storage that is taken from and given back (Schwindt, 1.21b)."""
+    _refuse_setups(project, "A storage")
     project = constant_capacities(constant_demands(project))
     taken = {each.id for each in project.storages}
     ids = {each.id: _unused(each.id, taken) for each in project.resources}

@@ -12,6 +12,7 @@ from lagnet.engines.objective import Objective
 from lagnet.engines.protocol import Outcome, Request
 from lagnet.errors import InputError, UnsupportedError, quoted
 from lagnet.model.project import label
+from lagnet.model.setups import with_setups
 
 TAKES_ANY_SUM = False
 OPTIONS: tuple[str, ...] | None = tuple(each.name for each in fields(Rules))
@@ -22,6 +23,8 @@ _MOST_NODES = 2_500
 def refusal(instance: Instance, objective: Objective) -> str | None:
     if instance.crossings:
         return instance.crossings.cause
+    if resources := with_setups(instance.project):
+        return f"the setups of {label(resources[0])}"
     if objective.name == "npv" and instance.scales:
         return 'the objective "npv" where the project\'s calendar is not that of its work'
     if instance.choices:

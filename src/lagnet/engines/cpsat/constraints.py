@@ -6,6 +6,7 @@ from ortools.sat.python import cp_model
 
 from lagnet.compiled.crossings import CLOCK
 from lagnet.compiled.instance import UNLIMITED, Instance, Use
+from lagnet.engines.cpsat.setups import add_setups
 from lagnet.engines.cpsat.variables import Expression, Variables
 from lagnet.selection.presence import callers
 from lagnet.timing.walks import in_sets
@@ -19,6 +20,7 @@ def add_all(variables: Variables) -> None:
     _add_bent_arcs(variables)
     _add_choices(variables)
     _add_resources(variables)
+    add_setups(variables)
     _add_storages(variables)
 
 
@@ -95,14 +97,30 @@ def _add_choices(variables: Variables) -> None:
                 variables.enforce(model.add_bool_or(literals), runs[activity])
 
 
+def _machines(variables: Variables) -> set[int]:
+    """Return the resources of one unit, whose users need just that and are on their calendars."""
+    instance = variables.instance
+    found = {resource for resource, _, level in instance.capacities if level == 1}
+    found -= {resource for resource, _, level in instance.capacities if level > 1}
+    for mode, resource, _, _, amount in instance.uses:
+        activity = variables.activity_of_mode[mode]
+        if amount > 1 or _foreign_calendar(instance, activity, resource) is not None:
+            found.discard(resource)
+    return found
+
+
 def _add_resources(variables: Variables) -> None:
-    """An activity is one interval with a demand that follows its mode, plus any uneven pieces."""
+    """An activity is one interval with a demand that follows its mode, plus any uneven pieces.
+
+    On a machine each mode has an interval of its own.
+    """
     instance, model = variables.instance, variables.model
     tasks: dict[int, list[tuple[cp_model.IntervalVar, Expression]]] = defaultdict(list)
     even: dict[tuple[int, int], list[int]] = {}
+    machines = _machines(variables)
     for mode, resource, offset, length, amount in instance.uses:
         activity = variables.activity_of_mode[mode]
-        if length == instance.duration[mode]:
+        if length == instance.duration[mode] and resource not in machines:
             amounts = even.setdefault((activity, resource), [0] * len(instance.modes(activity)))
             amounts[mode - instance.first_mode[activity]] = amount
             continue
@@ -134,7 +152,10 @@ def _add_resources(variables: Variables) -> None:
                 held.append(
                     (model.new_fixed_size_interval_var(since, until - since, ""), peak - level)
                 )
-        model.add_cumulative([each for each, _ in held], [each for _, each in held], peak)
+        if resource in machines:
+            model.add_no_overlap([each for each, _ in held])
+        else:
+            model.add_cumulative([each for each, _ in held], [each for _, each in held], peak)
 
 
 def _on_clock(variables: Variables, activity: int, offset: int) -> Expression:

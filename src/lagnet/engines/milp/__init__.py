@@ -9,6 +9,8 @@ from lagnet.engines.milp.selection import first_schedule
 from lagnet.engines.objective import Objective
 from lagnet.engines.protocol import Outcome, Request
 from lagnet.errors import one_of
+from lagnet.model.project import label
+from lagnet.model.setups import with_setups
 from lagnet.time_limit import Clock, OutOfTime
 from lagnet.timing.network import Network
 
@@ -23,6 +25,8 @@ _LARGEST_NUMBER = 10**7
 def refusal(instance: Instance, objective: Objective) -> str | None:
     if instance.crossings:
         return instance.crossings.cause
+    if resources := with_setups(instance.project):
+        return f"the setups of {label(resources[0])}"
     if objective.function:
         return "an objective that is a function"
     width = len(instance.duration) + sum(length for *_, length, _ in instance.uses)

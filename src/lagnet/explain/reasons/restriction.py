@@ -42,7 +42,9 @@ def restricted(project: Project, rules: Iterable[Rule]) -> Project:
         release = each.release if each.id in kept["release"] else None
         deadline = each.deadline if each.id in kept["deadline"] else None
         if not each.intensity:
-            return Activity(each.id, modes=modes, release=release, deadline=deadline)
+            return Activity(
+                each.id, modes=modes, release=release, deadline=deadline, family=each.family
+            )
         return Activity(
             each.id,
             use=modes[0].use,
@@ -97,6 +99,8 @@ def _tied(
     activities: list[Activity], linked: set[str], resources: tuple[Resource, ...]
 ) -> list[Activity]:
     """Leave out the activities that could simply run alone after all the others."""
+    if any(each.setups for each in resources):
+        return activities  # One of them may be the quickest way from one family to another.
     final = {each.id: as_steps(each.capacity)[-1][1] for each in resources}
 
     def fits(mode: Mode) -> bool:

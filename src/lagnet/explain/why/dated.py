@@ -10,7 +10,15 @@ from lagnet.calendars.dates import DAY, date_text
 from lagnet.checker.dated_loads import DatedLoads, Holding
 from lagnet.checker.dated_runs import DatedRuns
 from lagnet.compiled.ties import Span, Ties
-from lagnet.explain.why.holds import Hold, Holds, by_link, by_nothing, by_resource, by_storages
+from lagnet.explain.why.holds import (
+    Hold,
+    Holds,
+    by_link,
+    by_nothing,
+    by_resource,
+    by_setups,
+    by_storages,
+)
 from lagnet.model.project import label, positions
 from lagnet.model.tasks import DatedProject, Task, instant
 from lagnet.quantities import Exact, exact
@@ -72,8 +80,9 @@ def of_schedule(answer: Solution) -> Holds:
         holdings = loads.holdings[item.id] if item.level else []
         for id, hold in _by_resource(runs.dated, resource, holdings):
             holds[id].append(hold)
-    for id, hold in by_storages(project, runs):
-        holds[id].append(hold)
+    for id, hold in (*by_setups(project, runs), *by_storages(project, runs)):
+        if hold not in holds[id]:
+            holds[id].append(hold)
     _heed_late_work(runs.dated, holds)
     return {id: own or [by_nothing(answer, id)] for id, own in holds.items()}
 

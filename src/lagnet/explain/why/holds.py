@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from lagnet.answers.solution import Solution
 from lagnet.answers.wording import link_text
+from lagnet.checker.dated_runs import DatedRuns
 from lagnet.checker.levels import running_totals, stock_changes
 from lagnet.checker.runs import Runs
+from lagnet.checker.setups import changeovers
 from lagnet.errors import listed
 from lagnet.model.project import Project, Resource, label, label_of, positions
 from lagnet.quantities import Exact, exact, shown
@@ -41,6 +43,25 @@ def by_resource(
     wanted = f"{shown(need)} of {label(resource)}, of which there were {shown(capacity)}"
     wanted = label(resource) if need == capacity == 1 else wanted
     return Hold(f"{label_of(project, id)} waits for {wanted}: until then {state}.", by, resource.id)
+
+
+def by_setups(project: Project, runs: Runs) -> Iterator[tuple[str, Hold]]:
+    """An activity is held if the setup before it ends with no time to spare on its calendar."""
+    for each in changeovers(project, runs):
+        spare, unit = each.taken - each.ready, ""
+        if isinstance(runs, DatedRuns):
+            count = runs.dated.tasks[positions(project)[each.second.id]].calendar.count
+            spare, unit = count(int(each.taken)) - count(int(each.ready)), " working hours"
+        if spare:
+            continue
+        cause = f"until then it was in use by {label(each.first)}"
+        if each.setup:
+            cause = (
+                f"after {label(each.first)} it needs a setup of {shown(each.setup)}{unit}, "
+                f"{each.families}"
+            )
+        text = f"{label(each.second)} waits for {label(each.resource)}: {cause}."
+        yield each.second.id, Hold(text, each.first.id, each.resource.id)
 
 
 def by_storages(project: Project, runs: Runs) -> Iterator[tuple[str, Hold]]:

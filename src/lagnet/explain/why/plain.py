@@ -7,7 +7,15 @@ from lagnet.answers.analysis import Analysis
 from lagnet.answers.solution import Solution
 from lagnet.checker.runs import Runs
 from lagnet.checker.times import link_distances
-from lagnet.explain.why.holds import Hold, Holds, by_link, by_nothing, by_resource, by_storages
+from lagnet.explain.why.holds import (
+    Hold,
+    Holds,
+    by_link,
+    by_nothing,
+    by_resource,
+    by_setups,
+    by_storages,
+)
 from lagnet.model.project import Activity, Project, Resource, as_steps, label, positions
 from lagnet.quantities import Exact, Time, exact, shown
 
@@ -49,8 +57,9 @@ def of_schedule(answer: Solution) -> Holds:
     for resource in (each for each in project.resources if each.level):
         for id, hold in _by_resource(project, runs, resource):
             holds[id].append(hold)
-    for id, hold in by_storages(project, runs):
-        holds[id].append(hold)
+    for id, hold in (*by_setups(project, runs), *by_storages(project, runs)):
+        if hold not in holds[id]:
+            holds[id].append(hold)
     return {id: own or [by_nothing(answer, id)] for id, own in holds.items()}
 
 

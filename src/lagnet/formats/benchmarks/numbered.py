@@ -65,6 +65,7 @@ _OF_PROJECTS: dict[str, Callable[[Project], object]] = {
     "a discount rate": lambda project: project.discount_rate is not None,
     "a step other than 1": lambda project: project.step != 1,
     "a resource that is not levelled": lambda project: not all(r.level for r in project.resources),
+    "setups": lambda project: any(each.setups for each in project.resources),
     "a capacity that varies": lambda project: any(_varies(r.capacity) for r in project.resources),
     "a fractional capacity": lambda project: _fractional(
         as_steps(each.capacity)[0][1] for each in project.resources

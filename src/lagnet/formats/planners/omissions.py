@@ -64,6 +64,8 @@ def note_what_no_tool_holds(dated: DatedProject, omitted: Omissions, tool: str) 
     for resource in project.resources:
         if resource.held_in_breaks:
             omitted.note(f"{tool} holds no resource in breaks", resource.id)
+        if resource.setups:
+            omitted.note(f"{tool} has no setups", resource.id)
         if resource.cost != 1:
             omitted.note("Costs, weights and cash are not written", resource.id)
     for at, task in enumerate(dated.tasks):

@@ -105,6 +105,7 @@ def _legend(answer: Answer, times: Solution | Analysis, plan: Plan) -> dict[str,
         ),
         "sometimes": ("Can be critical", any(row.critical == "sometimes" for row in rows)),
         "done": ("Finished", any(row.done for row in rows)),
+        "setup": ("Setup", any(row.setup for row in rows)),
         "float": ("Total float", any(x.float_to for x in rows)),
         "reach": ("Where it can lie" if uncertain else "Window", any(row.reach for row in rows)),
     }

@@ -19,6 +19,8 @@ class Row(msgspec.Struct, omit_defaults=True):
     float_to: float | None = None
     reach: tuple[float, float] | None = None
     """From its least start to its greatest finish."""
+    setup: tuple[float, float] | None = None
+    """That of its resources' setups which ends last."""
     profile: list[tuple[float, float, float]] = []
     """(from, to, share of the greatest intensity)."""
     facts: list[tuple[str, str]] = []

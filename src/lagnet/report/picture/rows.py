@@ -1,5 +1,6 @@
 """The bars of a picture."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from lagnet.answers.analysis import Analysis
@@ -8,9 +9,12 @@ from lagnet.answers.ranges import Ranges
 from lagnet.answers.solution import Profile, Solution
 from lagnet.answers.verdict import Answer
 from lagnet.calendars.dates import minute_of
+from lagnet.checker import runs_of
+from lagnet.checker.setups import Changeover, changeovers
 from lagnet.explain.why import holds_of
 from lagnet.model.outline import outline
 from lagnet.model.project import Activity, Project, as_steps, positions, ways
+from lagnet.model.setups import with_setups
 from lagnet.model.working_hours import working_hours
 from lagnet.quantities import Time, share, shown
 from lagnet.report.picture.plan import Row
@@ -92,6 +96,7 @@ def _scheduled(answer: Solution) -> Iterator[tuple[str, Row]]:
     levelled, unit = answer._levelled, "" if answer.project.start is None else " h"
     times = {row.id: row for row in levelled.activities} if levelled else {}
     critical = critical_ids(levelled)
+    setups = _setups_before(answer)
     for each in answer.schedule or ():
         row = _bar(answer.project, each.id, each.start, each.finish, each.profile, each.mode)
         row.critical = "always" if each.id in critical else ""
@@ -100,8 +105,22 @@ def _scheduled(answer: Solution) -> Iterator[tuple[str, Row]]:
             row.float_to = number(own.late_finish) if own.total_float > 0 else None
             facts.append(("Total float", shown(own.total_float) + unit))
             facts.append(("Free float", shown(own.free_float or 0) + unit))
+        for change in setups[each.id]:
+            length = f"{shown(change.setup)}{unit} on {change.resource.name or change.resource.id}"
+            facts.append(("Setup", f"{length}, {change.families}"))
+            row.setup = (float(change.freed), float(change.ready))
         row.facts[2:2] = facts
         yield each.id, row
+
+
+def _setups_before(answer: Solution) -> defaultdict[str, list[Changeover]]:
+    """Return each activity's setups, the one that ends last at the end."""
+    found, project = defaultdict(list), answer.project
+    if with_setups(project):
+        changes = changeovers(project, runs_of(project, answer.schedule or ()))
+        for each in sorted((x for x in changes if x.setup), key=lambda x: x.ready):
+            found[each.second.id].append(each)
+    return found
 
 
 def _early(answer: Analysis) -> Iterator[tuple[str, Row]]:

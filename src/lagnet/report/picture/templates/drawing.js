@@ -75,6 +75,10 @@ function drawBar(frame, row, y) {
   if (row.float_to) {
     marks.push(make("path", { class: "float", d: `M${x(row.finish)} ${y}H${x(row.float_to)}` }));
   }
+  if (row.setup) {
+    const [since, until] = row.setup.map(x);
+    marks.push(make("rect", { class: "setup", x: since, y: y - 3, width: until - since, height: 6 }));
+  }
   if (row.reach) {
     const d = `M${x(row.reach[0])} ${y - 5}v10m0 -5H${x(row.reach[1])}m0 -5v10`;
     marks.push(make("path", { class: "reach", d }));
