@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
+from itertools import permutations
 from time import perf_counter
 from typing import Any
 
@@ -16,6 +17,7 @@ from lagnet.engines.cpsat import constraints, objectives
 from lagnet.engines.cpsat.variables import Variables
 from lagnet.engines.objective import Objective
 from lagnet.model.project import ways
+from lagnet.model.setups import setup_between, with_setups
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,12 @@ def run_pyjobshop(project: lagnet.Project, limit: float) -> Run | None:
         return None
     began = perf_counter()
     model = pyjobshop.Model()
-    resources: dict[str, Any] = {r.id: model.add_renewable(r.capacity) for r in project.resources}
+    machines = {each.id for each in project.resources if each.capacity == 1}
+    machines -= {id for mode in modes for id, amount in mode.use.items() if amount != 1}
+    resources: dict[str, Any] = {
+        x.id: model.add_machine() if x.id in machines else model.add_renewable(x.capacity)
+        for x in project.resources
+    }
     resources |= {each.id: model.add_consumable(each.initial) for each in project.storages}
     tasks = {}
     for activity in project.activities:
@@ -73,7 +80,15 @@ def run_pyjobshop(project: lagnet.Project, limit: float) -> Run | None:
         task = tasks[activity.id] = model.add_task(**window)
         for mode in ways(activity):
             needs = mode.use | {storage: -amount for storage, amount in mode.at_start.items()}
-            model.add_mode(task, [resources[id] for id in needs], mode.duration, [*needs.values()])
+            demands = [0 if id in machines else amount for id, amount in needs.items()]
+            model.add_mode(task, [resources[id] for id in needs], mode.duration, demands)
+    for resource in with_setups(project):
+        users = [x for x in project.activities if any(resource.id in y.use for y in ways(x))]
+        for first, second in permutations(users, 2):
+            if time := setup_between(resource, first, second):
+                model.add_setup_time(
+                    resources[resource.id], tasks[first.id], tasks[second.id], time
+                )
     for link in project.links:
         add = model.add_end_before_start if link.type == "FS" else model.add_start_before_start
         add(tasks[link.from_], tasks[link.to], link.min)

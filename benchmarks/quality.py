@@ -14,7 +14,7 @@ PEERS = ("cpsat-2", "pyjobshop")
 RECORDS = Path(__file__).parent / "records"
 
 
-def ours(entry: Entry, limit: float) -> float | None:
+def ours(entry: Entry, limit: float) -> lagnet.SolveResult:
     """A schedule that beats the best known one is kept."""
     result = lagnet.solve(lagnet.read(entry.path), time_limit=limit, workers=2)
     if entry.contradicts(result.status, result.objective, result.bound):
@@ -22,7 +22,7 @@ def ours(entry: Entry, limit: float) -> float | None:
     if result.makespan and entry.upper and result.makespan < entry.upper and not entry.is_closed:
         RECORDS.mkdir(exist_ok=True)
         result.write(RECORDS / f"{entry.path.name}-{result.makespan}.json")
-    return result.makespan
+    return result
 
 
 def cell(makespans: list[float | None], entries: list[Entry]) -> str:
@@ -40,12 +40,20 @@ def cell(makespans: list[float | None], entries: list[Entry]) -> str:
 @click.option("--seed", default=0, show_default=True, help="Chooses the sample.")
 @click.option("--with-peers", default=60, show_default=True, help="How many the peers solve too.")
 def main(names: tuple[str, ...], count: int, time_limit: float, seed: int, with_peers: int) -> None:
-    print(f"| Set | lagnet | On the first {with_peers}: lagnet | {' | '.join(PEERS)} |")
-    print("|---" * (len(PEERS) + 3) + "|")
+    print(
+        f"| Set | lagnet | Its bound | Proved | First {with_peers}: lagnet | {' | '.join(PEERS)} |"
+    )
+    print("|---" * (len(PEERS) + 5) + "|")
     for name in names or SETS:
         entries = sample(name, count, seed)
-        makespans, first = [ours(each, time_limit) for each in entries], entries[:with_peers]
-        cells = [cell(makespans, entries), cell(makespans[:with_peers], first)]
+        results, first = [ours(each, time_limit) for each in entries], entries[:with_peers]
+        makespans = [each.makespan for each in results]
+        bounds = [
+            (x.bound or 0) / y.lower - 1 for x, y in zip(results, entries, strict=True) if y.lower
+        ]
+        proved = sum(each.status == "optimal" for each in results)
+        cells = [cell(makespans, entries), f"{mean(bounds):+.2%}", str(proved)]
+        cells += [cell(makespans[:with_peers], first)]
         for peer in PEERS:
             runs = (SOLVERS[peer](lagnet.read(each.path), time_limit) for each in first)
             cells.append(cell([run and run.makespan for run in runs], first))

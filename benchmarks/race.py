@@ -14,12 +14,18 @@ SETS = (
 )
 
 
-def speedup(ours: list[Run | None], theirs: list[Run | None]) -> float | None:
-    """Return the geometric mean of the ratio of times, over the instances that both settle."""
+_SECONDS_WHEN_HARD = 0.5
+
+
+def speedup(ours: list[Run | None], theirs: list[Run | None], least: float = 0) -> float | None:
+    """Return the geometric mean of the ratio of times, over the instances that both settle.
+
+    Only those count for which the peer needs at least `least` seconds.
+    """
     ratios = [
         peer.seconds / own.seconds
         for own, peer in zip(ours, theirs, strict=True)
-        if own and peer and own.settled and peer.settled
+        if own and peer and own.settled and peer.settled and peer.seconds >= least
     ]
     return geometric_mean(ratios) if ratios else None
 
@@ -36,9 +42,12 @@ def race(name: str, count: int, limit: float, seed: int, peers: tuple[str, ...])
     settled = {solver: sum(bool(run and run.settled) for run in runs[solver]) for solver in runs}
     ratios = {peer: speedup(runs["lagnet"], runs[peer]) for peer in peers}
     cells = [f"{settled[peer]}, {ratios[peer]:.1f}x" if ratios[peer] else "-" for peer in peers]
-    against = min((r for peer, r in ratios.items() if r and peer.startswith("cpsat")), default=0)
+    against, faster = min((r, peer) for peer, r in ratios.items() if r and peer.startswith("cpsat"))
+    hard = sum(x.settled and x.seconds >= _SECONDS_WHEN_HARD for x in runs[faster] if x)
+    on_hard = speedup(runs["lagnet"], runs[faster], _SECONDS_WHEN_HARD)
     own = geometric_mean(run.seconds for run in runs["lagnet"] if run and run.settled)
     cells = [name, f"{settled['lagnet']}, {own * 1000:.2g} ms", *cells, f"{against:.1f}x"]
+    cells.append(f"{hard}, {on_hard:.1f}x" if on_hard else "-")
     return f"| {' | '.join(cells)} |"
 
 
@@ -54,8 +63,10 @@ def main(
     peers = peers or tuple(SOLVERS)[1:]
     for solver in SOLVERS.values():
         solver(lagnet.read(sets()["j30"][0].path), time_limit)
-    print(f"| Set | lagnet | {' | '.join(peers)} | Against the faster CP-SAT |")
-    print("|---" * (len(peers) + 3) + "|")
+    print(
+        f"| Set | lagnet | {' | '.join(peers)} | Against the faster CP-SAT | Where it needs 0.5 s |"
+    )
+    print("|---" * (len(peers) + 4) + "|")
     for name in names or SETS:
         print(race(name, count, time_limit, seed, peers), flush=True)
 
