@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "deduction/ancestry.hpp"
 #include "deduction/calendar_bound.hpp"
 #include "deduction/cliques.hpp"
 #include "deduction/energy.hpp"
@@ -11,19 +10,6 @@
 #include "deduction/workload_bound.hpp"
 
 namespace lagnet {
-namespace {
-
-Time path_bound(const Frame& frame) {
-    Time bound = 0;
-    for (std::size_t at = 0; at < frame.length.size(); ++at) {
-        if (frame.length[at] > 0) {
-            bound = std::max(bound, frame.head[at] + frame.length[at] + frame.tail[at]);
-        }
-    }
-    return bound;
-}
-
-}  // namespace
 
 void prove_first_bound(const Root& root, Race& race) {
     if (!root.problem.minimise_makespan) {
@@ -45,9 +31,7 @@ void raise_bound(const Root& root, Race& race) {
         return;
     }
     const auto give_up = [&] { return race.over(); };
-    Frame frame = plain_frame(root.problem, root.network, root.demands);
-    raise_heads_and_tails(frame, root.problem, give_up);
-    race.prove(path_bound(frame));
+    const Frame frame = plain_frame(root.problem, root.network, root.demands);
     race.prove(workload_bound(frame));
     race.prove(machine_group_bound(root.problem, frame));
     race.prove(setup_bound(root.problem, frame));
