@@ -14,7 +14,8 @@ from benchmarks.race import speedup
 
 _FAMILIES = 5
 _LONGEST_DURATION = 99
-_MOST_OPERATIONS_WITH_SETUPS = 400
+# On larger ones PyJobShop seldom has a schedule in time.
+_MOST_OPERATIONS_WITH_SETUPS = 100
 
 
 def random_shop(seed: int, jobs: int = 10, machines: int = 10) -> lagnet.Project:
@@ -75,7 +76,7 @@ def race(count: int, seed: int) -> None:
 @click.option("--count", default=30, show_default=True)
 @click.option("--seed", default=0, show_default=True)
 def setups(count: int, seed: int) -> None:
-    """Makespans after 5 s on published job shops of up to 400 operations, given setups."""
+    """Makespans after 5 s on published job shops of up to 100 operations, given setups."""
     shops = [lagnet.read(each.path) for each in sets()["jobshop"]]
     shops = [each for each in shops if len(each.activities) <= _MOST_OPERATIONS_WITH_SETUPS]
     ratios, missing = [], 0

@@ -1,20 +1,13 @@
 // The functions of lagnet._core. Nothing but integers crosses.
-#include <nanobind/nanobind.h>
-#include <nanobind/stl/array.h>
-#include <nanobind/stl/function.h>
-#include <nanobind/stl/optional.h>
-#include <nanobind/stl/shared_ptr.h>
-#include <nanobind/stl/tuple.h>
-#include <nanobind/stl/vector.h>
-
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <functional>
 #include <optional>
 #include <tuple>
 #include <vector>
 
+#include "binding_plans.hpp"
+#include "binding_rows.hpp"
 #include "engines/solve.hpp"
 #include "model/coarsen.hpp"
 #include "timing/absences.hpp"
@@ -23,26 +16,10 @@
 #include "uncertainty/intervals.hpp"
 #include "work/breeding.hpp"
 
-namespace nb = nanobind;
 using namespace nb::literals;
 
 namespace lagnet {
 namespace {
-
-using Integers = std::vector<std::int64_t>;
-
-// A row crosses as a tuple of its fields, and a row of one field as that number.
-template <class Row>
-using Fields = std::conditional_t<std::is_integral_v<Row>, Row,
-                                  std::array<std::int64_t, sizeof(Row) / sizeof(std::int64_t)>>;
-
-template <class Row>
-std::vector<Row> rows(const std::vector<Fields<Row>>& table) {
-    std::vector<Row> result(table.size());
-    std::ranges::transform(table, result.begin(),
-                           [](const Fields<Row>& fields) { return std::bit_cast<Row>(fields); });
-    return result;
-}
 
 template <class Row>
 void def_table(nb::class_<Problem>& problem, const char* name, std::vector<Row> Problem::* table) {
@@ -151,37 +128,15 @@ void def_calendar(nb::module_& module) {
 
 Cost in_steps(Cost cost, Time unit) { return cost == kUnlimited ? cost : cost * unit; }
 
-// Runs Python's signal handlers. True, with the exception cleared, on Ctrl-C.
-bool was_interrupted() {
-    if (PyErr_CheckSignals() == 0) {
-        return false;
-    }
-    if (PyErr_ExceptionMatches(PyExc_KeyboardInterrupt) == 0) {
-        throw nb::python_error();
-    }
-    PyErr_Clear();
-    return true;
-}
-
 using Listener = std::optional<std::function<void(Cost, Cost)>>;
 
 // Tells the listener how a race stands, with costs in the caller's `unit`. True on Ctrl-C.
 bool tell(const Listener& listener, Cost best, Cost bound, Time unit) {
-    const nb::gil_scoped_acquire gil;
-    if (was_interrupted()) {
-        return true;
-    }
-    try {
+    return interrupts([&] {
         if (listener) {
             (*listener)(in_steps(best, unit), in_steps(bound, unit));
         }
-    } catch (const nb::python_error& error) {
-        if (!error.matches(PyExc_KeyboardInterrupt)) {
-            throw;
-        }
-        return true;
-    }
-    return false;
+    });
 }
 
 auto solve_problem(Problem& problem, double seconds, int workers, std::uint64_t seed,
@@ -248,11 +203,7 @@ auto interval_ranges(Times least, Times most, const std::vector<Fields<Arc>>& ar
     const IntervalNetwork network(std::move(least), std::move(most), rows<Arc>(arcs), back_arcs);
     Tally tally(network, rows<Subject>(subjects));
     bool interrupted = false;
-    const auto observe = [&](Cost, Cost) {
-        const nb::gil_scoped_acquire gil;
-        return interrupted = was_interrupted();
-    };
-    Race clock(seconds, observe, false);
+    Race clock = interruptible(seconds, interrupted);
     {
         const nb::gil_scoped_release released;
         find_ranges(tally, static_cast<Method>(method), workers, [&] { return clock.over(); });
@@ -278,6 +229,7 @@ NB_MODULE(_core, module) {
     module.attr("UNLIMITED") = kUnlimited;
 
     def_calendar(module);
+    def_plan(module);
     nb::class_<Problem> problem(module, "Problem");
     problem.def(nb::init())
         .def_rw("horizon", &Problem::horizon)

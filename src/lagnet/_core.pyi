@@ -19,6 +19,19 @@ class Calendar:
 
     def shift_end(self, arg: int, /) -> int: ...
 
+class Plan:
+    def __init__(self, calendars: Sequence[Calendar], tasks: Sequence[Sequence[int]], rules: Sequence[Sequence[int]], projects: Sequence[Sequence[int]], ties: Sequence[Sequence[int]], for_late_dates: Sequence[Sequence[int]], spare_passes: int) -> None: ...
+
+    def ranges(self, watched: Sequence[int], refines: bool, ignores_ends: bool, seconds: float, workers: int) -> tuple[tuple[list[list[list[int]]], list[int]], tuple[list[list[list[int]]], list[int]], list[list[int]], bool] | None:
+        """
+        Return what is proved, what is attained, the floats by the limits, and whether Ctrl-C ended it.
+        """
+
+    def simulate(self, runs: int, shape: int, correlation: float, seed: int, counted: Sequence[int], limits: Sequence[Sequence[int]], watched: Sequence[int], kept_runs: int, workers: int, goes_on: Callable[[int], bool]) -> tuple[bytes, bytes, bytes, list[int], list[int], list[float], bool]:
+        """
+        Return the fields of a simulation, the times as bytes, and whether Ctrl-C ended it.
+        """
+
 class Problem:
     def __init__(self) -> None: ...
 

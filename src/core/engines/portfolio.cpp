@@ -23,15 +23,16 @@ constexpr std::int64_t kFirstEffortInAShop = 30'000;
 constexpr double kBulkOfAShop = 0.1;
 constexpr std::int64_t kFirstPasses = 20;
 
-// Beside the proof search's share of 1. The first four are for 60 activities, and grow with the
+// Beside the proof search's share of 1. The first three are for 60 activities, and grow with the
 // cube.
 constexpr double kGeneticShare = 2;
 constexpr double kRefutationShare = 1;
-constexpr double kPlainRefutationShare = 0.3;
 constexpr double kPatience = 4;
 constexpr double kNeighbourhoodShare = 0.3;
 // Only neighbourhoods put payments off, since serial generation starts everything early.
 constexpr double kDeferringShare = 5;
+// Without calendars, most of what refutation can gain comes at once.
+constexpr double kPartForPlainBounds = 0.12;
 constexpr double kCoresShare = 2;
 constexpr double kLeastShare = 0.05;
 constexpr double kGreatestShare = 40;
@@ -93,15 +94,15 @@ double Portfolio::weight(Approach method) const {
     const double gained = static_cast<double>(team_.effort_at_gain[method]) + kGrace;
     const double heat = std::min(1.0, patience * gained / (effort + 1));
     const double age = std::min(1.0, 0.05 + static_cast<double>(effort_) / kEffortAtFullShare);
-    const std::array<double, kMethods> shares{
-        1, kGeneticShare * bulk_, kNeighbourhoodShare,
-        (has_weak_bounds() ? kRefutationShare : kPlainRefutationShare) * bulk_};
+    const std::array<double, kMethods> shares{1, kGeneticShare * bulk_, kNeighbourhoodShare,
+                                              kRefutationShare * bulk_};
     if (method == kRefutation && !team_.root.problem.minimise_makespan) {
         return std::max(kLeastShare, kCoresShare * heat);
     }
     const bool defers = method == kNeighbourhoods && team_.root.problem.objective.is_discounted;
     const double most = defers ? kDeferringShare * bulk_ : shares[method];
-    return std::max(kLeastShare, std::min(most, kGreatestShare) * heat * heat * age);
+    const double part = method == kRefutation && !has_weak_bounds() ? kPartForPlainBounds : 1;
+    return std::max(kLeastShare, part * std::min(most, kGreatestShare) * heat * heat * age);
 }
 
 // One descent of the exact search through a large project can take seconds.
