@@ -21,8 +21,10 @@ from lagnet.api.results import (
     CheckResult,
     ConflictsResult,
     RangesResult,
+    RiskResult,
     SolveResult,
 )
+from lagnet.api.risk import risk
 from lagnet.api.root_bounds import root_bounds
 from lagnet.api.solving import solve
 from lagnet.batch import solve_batch
@@ -56,6 +58,7 @@ __all__ = [
     "ProjectBuilder",
     "ProjectNetwork",
     "RangesResult",
+    "RiskResult",
     "SolveResult",
     "UnsupportedError",
     "analyze",
@@ -75,6 +78,7 @@ __all__ = [
     "ranges",
     "read",
     "resources_as_storages",
+    "risk",
     "root_bounds",
     "select",
     "solve",

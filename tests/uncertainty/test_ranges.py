@@ -189,7 +189,7 @@ def test_a_spread_is_exact_arithmetic():
     result = lagnet.ranges(builder.link("a", "b").build(), spread="20%")
     assert (result.activities[1].early_start, result.makespan) == ((7, 8.4), (8, 9.6))
     assert result.activities[0].total_float == (0, 0)
-    assert result.warnings == ("ranges ignores the project's deadlines.",)
+    assert (result.activities[0].float_by_dates, result.dates[0].met) == ((40.4, 42), "always")
 
 
 def test_the_path_algorithm_makes_the_papers_number_of_passes(shared):

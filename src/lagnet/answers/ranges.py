@@ -16,8 +16,19 @@ Pair = tuple[Number, Number]
 Interval = tuple[Time, Time]
 
 
-class RangeTimes(msgspec.Struct, frozen=True, gc=False):
-    """The least and greatest values over all durations. Unless `exact`, they may be too wide."""
+class RangeTimes(msgspec.Struct, frozen=True, gc=False, omit_defaults=True):
+    """The least and greatest values over all durations.
+
+    Attributes:
+        id: The activity.
+        early_start: When it can start.
+        late_start: By when it must, so as not to move the last finish of all.
+        total_float: The time between those two.
+        critical: Whether that is 0 "always", "sometimes" or "never"; or else "unknown".
+        exact: Whether these three ranges are attained. Otherwise they may be too wide.
+        float_by_dates: The float as `analyze` counts it, where the project has dates to keep. It
+            holds, but may be too wide.
+    """
 
     id: str
     early_start: Interval
@@ -25,6 +36,25 @@ class RangeTimes(msgspec.Struct, frozen=True, gc=False):
     total_float: Pair
     critical: Criticality
     exact: bool
+    float_by_dates: Pair | None = None
+
+
+class DateKept(msgspec.Struct, frozen=True, omit_defaults=True):
+    """A deadline, a due date or an "or before" constraint.
+
+    Attributes:
+        id: The activity that has it, or None if a project has.
+        side: "start" or "finish".
+        date: By when.
+        met: "always", "sometimes" or "never"; or else "unknown".
+        project: The subproject that has it, if any.
+    """
+
+    id: str | None
+    side: str
+    date: Time
+    met: Criticality
+    project: str | None = None
 
 
 class Durations(msgspec.Struct, frozen=True):
@@ -57,10 +87,31 @@ class FuzzyTimes(msgspec.Struct, frozen=True):
 
 @dataclass(frozen=True, kw_only=True)
 class Ranges(Verdict):
+    """What is sure under uncertain durations.
+
+    Attributes:
+        makespan: Its least and its greatest.
+        attained_makespan: The same among the durations that were tried.
+        finish: The makespan's range as dates, where there are dates.
+        method: The one that was asked for.
+        passes: How often the paper's methods ran the critical path method.
+        levelled: Whether the hand-overs of a schedule were kept.
+        interrupted: Whether Ctrl-C ended the work.
+        activities: A row for each activity with work left.
+        dates: Whether each date that the plan should keep is met.
+        always_critical_path: A path that is critical under all durations, if one is known.
+        possibly_critical_paths: As many as were asked for.
+        durations: Those that attain the bounds of the activities that were named.
+        fuzzy: If asked for, a row for each activity.
+    """
+
     makespan: Pair | None = None
+    attained_makespan: Pair | None = None
+    finish: Interval | None = None
     method: str = "auto"
     passes: int | None = None
-    """How often the paper's methods ran the critical path method."""
+    levelled: bool = False
+    dates: tuple[DateKept, ...] = field(default=(), repr=False)
     interrupted: bool = False
     activities: tuple[RangeTimes, ...] = field(default=(), repr=False)
     always_critical_path: tuple[str, ...] | None = field(default=None, repr=False)
@@ -82,4 +133,5 @@ class Ranges(Verdict):
     def _fields(self) -> dict[str, object]:
         names = ("makespan", "exact", "method", "passes", "interrupted", "always_critical_path")
         asked_for = self._filled("possibly_critical_paths", "durations", "fuzzy")
-        return super()._fields() | self._named(*names, "activities") | asked_for
+        added = self._filled("attained_makespan", "finish", "levelled", "dates")
+        return super()._fields() | self._named(*names, "activities") | asked_for | added

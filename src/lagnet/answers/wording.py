@@ -3,6 +3,7 @@
 from functools import partial
 
 from lagnet.answers.verdict import Rule
+from lagnet.calendars.dates import DAY, date_of, minute_of
 from lagnet.errors import listed
 from lagnet.model.project import (
     Activity,
@@ -16,7 +17,9 @@ from lagnet.model.project import (
     label_of,
     positions,
 )
-from lagnet.quantities import Exact, Share, exact, share, shown
+from lagnet.quantities import Exact, Share, Time, exact, share, shown
+
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
 def rule_text(project: Project, rule: Rule) -> str:
@@ -48,6 +51,15 @@ def length_in_days(project: Project, length: Exact) -> str:
     days = length / exact(project.options.hours_per_day)
     amount, unit = (days, "day") if days >= 1 else (length, "hour")
     return f"{round(float(amount), 1):,.10g} working {unit}{'' if amount == 1 else 's'}"
+
+
+def point_text(time: Time) -> str:
+    """Write a date as planners do, such as "4 Nov 2027", or a number to four digits."""
+    if not isinstance(time, str):
+        return f"{float(f'{time:.4g}') if abs(time) < 1000 else round(time, 1):,.10g}"
+    # Midnight ends the day before.
+    day = date_of(max(minute_of(time, end_of_day=True) - 1, 0) // DAY)
+    return f"{day.day} {_MONTHS[day.month - 1]} {day.year}"
 
 
 def link_text(project: Project, link: Link) -> str:

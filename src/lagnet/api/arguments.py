@@ -75,14 +75,14 @@ def names(given: object) -> list[str]:
     return [str(as_id(each)) for each in several]
 
 
-def point_in_time(given: object) -> Time:
+def point_in_time(given: object, what: str = "the deadline") -> Time:
     """Take a number, or a date as Python or a planner writes it."""
     time = as_data(given)
     if isinstance(time, str):
-        with located("the deadline"):
+        with located(what):
             minute_of(time := time.replace(" ", "T"))
         return time
-    return number("the deadline", time)
+    return number(what, time)
 
 
 def check_undated(project: Project, function: str) -> None:

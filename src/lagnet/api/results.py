@@ -11,6 +11,7 @@ from lagnet.answers.capacities import Capacities
 from lagnet.answers.conflicts import Conflicts
 from lagnet.answers.judgement import Judgement
 from lagnet.answers.ranges import Ranges
+from lagnet.answers.risk import Risk
 from lagnet.answers.solution import Impact, Placement, Solution
 from lagnet.answers.verdict import Answer
 from lagnet.errors import InputError, UnsupportedError, listed, quoted
@@ -71,7 +72,7 @@ class Result(Answer):
         """Return what places the activities in time: the schedule, or else the early times."""
         if isinstance(self, Solution):
             return self if self.schedule else None
-        if isinstance(self, Judgement):
+        if isinstance(self, Judgement) or (isinstance(self, Risk) and not self.runs):
             return None
         from lagnet.api.analysis import analyze
 
@@ -99,9 +100,11 @@ class Result(Answer):
             return planner_file(self, path, hold)
         from lagnet.formats.tables.writing import csv_bytes, xlsx_bytes
 
-        tables = sheets(self)
         if extension == ".xlsx":
-            return xlsx_bytes(tables)
+            from lagnet.report.workbook import workbook
+
+            return xlsx_bytes(workbook(self))
+        tables = sheets(self)
         return csv_bytes(next((each for each in tables.values() if each[1]), tables["summary"]))
 
 
@@ -183,6 +186,10 @@ class AnalyzeResult(Analysis, Result):
 
 class RangesResult(Ranges, Result):
     """The ranges of times and floats when durations are uncertain."""
+
+
+class RiskResult(Risk, Result):
+    """The likely finishes, and the chance of each date."""
 
 
 class ConflictsResult(Conflicts, Result):

@@ -14,6 +14,9 @@ class SoftDate(NamedTuple):
     tasks: list[int]
     side: int
     date: str
+    id: str | None = None
+    """The activity that has the date, unless a project does."""
+    project: str | None = None
 
     @property
     def time(self) -> int:
@@ -34,14 +37,14 @@ def soft_dates(dated: DatedProject) -> Iterator[SoftDate]:
         if not (own := [each for each in leaves if tasks[each].is_open]):
             continue
         if isinstance(activity.due, str):
-            yield SoftDate(own, FINISH, activity.due)
+            yield SoftDate(own, FINISH, activity.due, activity.id)
         for each in activity.constraints:
             if each.date is None or each.type.endswith("after"):
                 continue
             if "finish" in each.type:
-                yield SoftDate(own, FINISH, each.date)
+                yield SoftDate(own, FINISH, each.date, activity.id)
             elif task.is_open and task.started is None:
-                yield SoftDate(own, START, each.date)
+                yield SoftDate(own, START, each.date, activity.id)
     own_due = {each.id: each.due for each in project.subprojects}
     for id, own in in_scope.items():
-        yield SoftDate(own, FINISH, str(own_due.get(id) or project.due))
+        yield SoftDate(own, FINISH, str(own_due.get(id) or project.due), project=id or None)

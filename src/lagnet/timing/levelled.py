@@ -21,7 +21,7 @@ from lagnet.quantities import exact, plain
 from lagnet.timing.planner.analysis import DatedAnalysis
 from lagnet.timing.planner.passes import Loop, Passes, Unsettled
 from lagnet.transforms.hand_overs import HandOvers
-from lagnet.transforms.levelling import earlier_limit
+from lagnet.transforms.levelling import earlier_limit, later_limit
 from lagnet.transforms.profiles import with_profiles_fixed
 
 _MOST_ROUNDS_FOR_LATE_WORK = 3
@@ -75,6 +75,20 @@ def levelled_project(project: Project, rows: Sequence[Placement]) -> Project:
     return held
 
 
+def handed_over(project: Project, rows: Sequence[Placement]) -> Project:
+    """Return the project with links that keep its resources, however long the activities take."""
+    chosen = as_chosen(project, rows)
+    runs = runs_of(chosen, [replace(row, mode=0, profile=None) for row in rows])
+    found = HandOvers(chosen, runs, for_any_durations=True)
+    activities = tuple(
+        replace(x, release=later_limit(x.release, found.releases[x.id]))
+        if x.id in found.releases
+        else x
+        for x in chosen.activities
+    )
+    return _with_links(chosen, activities, found.links)
+
+
 def with_late_work(project: Project, rows: tuple[Placement, ...]) -> tuple[Placement, ...]:
     """Move what is to be as late as possible as `analyze` would, within the hand-overs."""
     for _ in range(_MOST_ROUNDS_FOR_LATE_WORK):
@@ -115,17 +129,22 @@ def _linked(project: Project, rows: Sequence[Placement]) -> tuple[Project, Runs]
         else x
         for x in chosen.activities
     )
+    return _with_links(chosen, activities, links), runs
+
+
+def _with_links(
+    project: Project, activities: tuple[Activity, ...], links: Sequence[Link]
+) -> Project:
     subprojects = tuple(
-        replace(x, options=x.options and _forward(x.options)) for x in chosen.subprojects
+        replace(x, options=x.options and _forward(x.options)) for x in project.subprojects
     )
-    linked = replace(
-        chosen,
+    return replace(
+        project,
         activities=activities,
-        links=(*chosen.links, *links),
-        options=_forward(chosen.options),
+        links=(*project.links, *links),
+        options=_forward(project.options),
         subprojects=subprojects,
     )
-    return linked, runs
 
 
 def _forward(options: Options) -> Options:

@@ -1,56 +1,48 @@
 """A schedule's use of resources and storages as links: who hands what to whom.
 
-Each unit of a resource passes along a chain of activities (Policella et al., 2007). Any times that
-keep the order within each chain keep the capacity.
+Any times that keep the order within each chain of activities keep the capacity.
 """
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import pairwise
-from typing import NamedTuple, cast
+from typing import cast
 
-from lagnet.calendars.dates import NEVER, hours, iso
+from lagnet.calendars.dates import hours, iso
 from lagnet.calendars.records import ELAPSED, STANDARD
-from lagnet.calendars.working_time import WorkingTime, classes
-from lagnet.checker.dated_loads import DatedLoads
 from lagnet.checker.dated_runs import DatedRuns
 from lagnet.checker.runs import Runs
 from lagnet.checker.setups import Changeover, changeovers
-from lagnet.model.project import Link, LinkType, Project, as_steps, positions
+from lagnet.model.project import Link, LinkType, Project, positions
 from lagnet.model.setups import setup_calendar
 from lagnet.model.tasks import FINISH, START, Task
 from lagnet.quantities import Exact, Time, exact, plain
+from lagnet.transforms.chains import NOBODY, Piece, lanes, passed_on, whole_lanes
 
 # Knowing all that comes before each activity takes memory that grows with the square.
 _MOST_ACTIVITIES_WITH_ANCESTORS = 20_000
-_NOBODY = -1
-
-
-class _Piece(NamedTuple):
-    """An amount that is held for a time: by an activity, or by nobody if the capacity lacks it."""
-
-    since: Exact
-    until: Exact
-    amount: Exact
-    owner: int
-    on_clock: tuple[Exact, Exact]
 
 
 class HandOvers:
     """`links` join those that no links of the project put in that order already.
 
     `deadlines` are for activities that must be done before a capacity drops.
+
+    Links that hold `for_any_durations` take each activity at its greatest need, from its start to
+    its finish on the clock. They may then delay one that ran in another's break. What waits for a
+    capacity to rise gets one of the `releases`.
     """
 
-    def __init__(self, project: Project, runs: Runs) -> None:
+    def __init__(self, project: Project, runs: Runs, *, for_any_durations: bool = False) -> None:
         self._project, self._runs = project, runs
+        self.releases: dict[str, Time] = {}
         self._ids = [each.id for each in project.activities]
         self._ancestors = self._find_ancestors()
         self._links: dict[tuple[str, str, str, str | None], Link] = {}
         self.deadlines: dict[str, Time] = {}
-        for pieces, peak in self._lanes():
-            for giver, taker in _passed_on(pieces, peak, self._follows):
-                self._add(giver, taker)
+        add = self._add_whole if for_any_durations else self._add
+        for pieces, peak in (
+            whole_lanes(project, runs) if for_any_durations else lanes(project, runs)
+        ):
+            for giver, taker in passed_on(pieces, peak, self._follows):
+                add(giver, taker)
         for change in changeovers(project, runs):
             self._add_changeover(change)
         for each in project.storages:
@@ -88,56 +80,39 @@ class HandOvers:
         return ancestors
 
     def _follows(self, giver: int, taker: int) -> bool:
-        if _NOBODY in (giver, taker):
+        if NOBODY in (giver, taker):
             return giver == taker
         return giver == taker or bool(self._ancestors[taker] >> giver & 1)
 
-    def _lanes(self) -> Iterator[tuple[list[_Piece], Exact]]:
-        """Yield the pieces and the peak capacity of each resource, in each class of its time."""
-        runs = self._runs
-        levelled = [(at, x) for at, x in enumerate(self._project.resources) if x.level]
-        if not isinstance(runs, DatedRuns):
-            held = _plain_pieces(self._project, runs)
-            for _, each in levelled:
-                lacking, peak = _lacking([(exact(t), exact(x)) for t, x in as_steps(each.capacity)])
-                yield held[each.id] + lacking, peak
+    def _add_whole(self, giver: Piece, taker: Piece) -> None:
+        if taker.owner == NOBODY or self._follows(giver.owner, taker.owner):
             return
-        loads = DatedLoads(runs.dated, runs.spans)
-        known: dict[tuple[WorkingTime, ...], dict[frozenset[int], WorkingTime]] = {}
-        for at, each in levelled:
-            lacking, peak = _lacking([(t, exact(x)) for t, x in runs.dated.capacity(at)])
-            holdings = [x for x in loads.holdings[each.id] if x.amount]
-            calendars = tuple(dict.fromkeys(x.calendar for x in holdings))
-            if calendars and calendars not in known:
-                known[calendars] = classes(calendars)
-            for working, time in known.get(calendars, {}).items():
-                users = {calendars[x] for x in working}
-                pieces = [
-                    _Piece(x.since, x.until, x.amount, x.task, (x.since, x.until))
-                    for x in holdings
-                    if x.calendar in users
-                ]
-                yield list(_counted([*pieces, *lacking], time)), peak
+        target = self._ids[taker.owner]
+        if giver.owner != NOBODY:
+            self._keep(Link(self._ids[giver.owner], target))
+            return
+        time = min(giver.until, taker.since)
+        self.releases[target] = plain(time) if self._project.start is None else iso(int(time))
 
-    def _add(self, giver: _Piece, taker: _Piece) -> None:
-        if giver.owner == _NOBODY or self._follows(giver.owner, taker.owner):
+    def _add(self, giver: Piece, taker: Piece) -> None:
+        if giver.owner == NOBODY or self._follows(giver.owner, taker.owner):
             return
         runs, source = self._runs, self._ids[giver.owner]
         if isinstance(runs, DatedRuns):
             self._add_dated(runs, giver, taker)
             return
         rest = runs.finish[source] - giver.until
-        if taker.owner == _NOBODY:
+        if taker.owner == NOBODY:
             self._hold_to(source, plain(taker.since + rest))
             return
         target = self._ids[taker.owner]
         self._keep(Link(source, target, min=plain(runs.start[target] - taker.since - rest)))
 
-    def _add_dated(self, runs: DatedRuns, giver: _Piece, taker: _Piece) -> None:
+    def _add_dated(self, runs: DatedRuns, giver: Piece, taker: Piece) -> None:
         source, finish = runs.dated.tasks[giver.owner], runs.spans[giver.owner][FINISH]
         freed, needed = int(giver.on_clock[FINISH]), int(taker.on_clock[START])
         rest = source.calendar.count(finish) - source.calendar.count(freed)
-        if taker.owner == _NOBODY:
+        if taker.owner == NOBODY:
             if not source.fixed:
                 last = source.calendar.finish_at(source.calendar.count(needed) + rest)
                 self._hold_to(source.activity.id, iso(max(last, finish)))
@@ -212,63 +187,3 @@ class HandOvers:
             for source, source_side in sources:
                 if not self._follows(position[source], position[id]):
                     self._keep(Link(source, id, cast("LinkType", source_side + side)))
-
-
-def _plain_pieces(project: Project, runs: Runs) -> dict[str, list[_Piece]]:
-    pieces, position = defaultdict(list), positions(project)
-    for id, work in runs.work.items():
-        start, finish = runs.start[id], runs.finish[id]
-        for resource, level in work.use.items():
-            times = [min(start + exact(offset), finish) for offset, _ in as_steps(level)]
-            for span, (_, amount) in zip(pairwise([*times, finish]), as_steps(level), strict=True):
-                if amount and span[START] < span[FINISH]:
-                    pieces[resource].append(_Piece(*span, exact(amount), position[id], span))
-    return pieces
-
-
-def _lacking(steps: Sequence[tuple[Exact, Exact]]) -> tuple[list[_Piece], Exact]:
-    """Return what a capacity lacks of its peak, and that peak."""
-    peak = max(level for _, level in steps)
-    spans = pairwise([*(time for time, _ in steps), NEVER])
-    return [
-        _Piece(*span, peak - level, _NOBODY, span)
-        for span, (_, level) in zip(spans, steps, strict=True)
-        if level < peak
-    ], peak
-
-
-def _counted(pieces: Iterable[_Piece], time: WorkingTime) -> Iterator[_Piece]:
-    for each in pieces:
-        since, until = time.count(int(each.since)), time.count(int(each.until))
-        if since < until:
-            yield each._replace(since=since, until=until)
-
-
-def _passed_on(
-    pieces: list[_Piece], capacity: Exact, follows: Callable[[int, int], bool]
-) -> Iterator[tuple[_Piece, _Piece]]:
-    """Yield each giver with its taker.
-
-    A taker prefers units that bind it to nothing new, and then those that have been free longest.
-    """
-    if sum(each.amount for each in pieces) <= capacity:
-        return
-    unused = capacity
-    left: dict[_Piece, Exact] = {}
-    for taker in sorted(pieces):
-        free = [each for each in left if each.until <= taker.since]
-        known = [each for each in free if follows(each.owner, taker.owner)]
-        from_unused = min(unused, max(taker.amount - sum(left[each] for each in known), 0))
-        unused -= from_unused
-        needed = taker.amount - from_unused
-        free.sort(key=lambda each: each.until)
-        for giver in dict.fromkeys([*sorted(known, key=lambda each: -each.until), *free]):
-            if not needed:
-                break
-            taken = min(needed, left[giver])
-            needed -= taken
-            left[giver] -= taken
-            if not left[giver]:
-                del left[giver]
-            yield giver, taker
-        left[taker] = taker.amount

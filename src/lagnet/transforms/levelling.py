@@ -78,6 +78,13 @@ def without_wishes(project: Project) -> Project:
     return replace(project, activities=tuple(map(bare, project.activities)))
 
 
+def later_limit(known: Time | None, new: Time) -> Time:
+    """Return the later of two releases."""
+    if known is None:
+        return new
+    return max(known, new, key=lambda each: minute_of(each) if isinstance(each, str) else each)
+
+
 def earlier_limit(one: Time | None, other: Time) -> Time:
     """Return the earlier of two deadlines, and the first if they are the same."""
     if one is None:

@@ -53,14 +53,20 @@ def with_dates(instance: DatedInstance, ranges: _Answer) -> _Answer:
 
     def makespan(time: Number) -> Number:
         if calendar is dated.calendar:
-            return plain(exact(time) + Fraction(first - calendar.count(dated.start), 60))
-        find = calendar.finish_at if time else calendar.start_at
-        return dated.hours_until(find(first + minutes(time)))
+            own = plain(exact(time) + Fraction(first - calendar.count(dated.start), 60))
+            return max(own, instance.makespan(0))
+        return max(dated.hours_until(end(time)), instance.makespan(0))
 
+    def end(time: Number) -> int:
+        return (calendar.finish_at if time else calendar.start_at)(first + minutes(time))
+
+    seen = ranges.attained_makespan
     listed = {x.id for at, x in enumerate(instance.activities) if instance.is_listed(at)}
     return replace(
         ranges,
         makespan=(makespan(ranges.makespan[0]), makespan(ranges.makespan[1])),
+        attained_makespan=seen and (makespan(seen[0]), makespan(seen[1])),
+        finish=(iso(end(ranges.makespan[0])), iso(end(ranges.makespan[1]))),
         activities=tuple(dated_row(row) for row in ranges.activities if row.id in listed),
         durations=tuple(map(attained, ranges.durations)),
         fuzzy=tuple(

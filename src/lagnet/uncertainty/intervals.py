@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from lagnet import _core
 from lagnet.compiled.instance import Instance
-from lagnet.errors import UnsupportedError, listed
-from lagnet.model.project import Activity, Project, label
-from lagnet.quantities import Exact, Number, exact
+from lagnet.errors import UnsupportedError
+from lagnet.model.estimates import Estimates
+from lagnet.model.project import Project, label
+from lagnet.quantities import Number
 from lagnet.timing.network import Paths
 
 
@@ -32,22 +33,25 @@ class Intervals:
     Links leave an activity of fixed duration from its finish and reach it at its start.
     """
 
-    def __init__(self, instance: Instance, spread: Exact, fineness: int = 1) -> None:
+    def __init__(self, instance: Instance, estimates: Estimates, fineness: int = 1) -> None:
         self.instance = instance
-        refuse_variants(instance.project)
         ranges = {
-            number: (exact(each.range[0]), exact(each.range[1]))
+            number: own
             for number, each in enumerate(instance.activities)
-            if each.range
+            if (each.range or each.id in estimates.given)
+            and (own := estimates.own(each, instance.step * instance.duration[number]))
         }
-        widest_step = instance.step * (1 + spread)
-        given = (instance.step, widest_step, *(each for pair in ranges.values() for each in pair))
+        steps = estimates.spread.of(instance.step)
+        given = (each for estimate in (steps, *ranges.values()) for each in estimate[:3])
         self.scale = scale = math.lcm(*(each.denominator for each in given)) * fineness
-        step, widest = int(instance.step * scale), int(widest_step * scale)
+        shortest, step, longest = (int(each * scale) for each in steps[:3])
         self.likeliest = [step * each for each in instance.duration]
-        self.box = Box(list(self.likeliest), [widest * each for each in instance.duration])
-        for number, (least, most) in ranges.items():
+        self.box = Box(
+            [shortest * x for x in instance.duration], [longest * x for x in instance.duration]
+        )
+        for number, (least, likeliest, most, _) in ranges.items():
             self.box.least[number], self.box.most[number] = int(least * scale), int(most * scale)
+            self.likeliest[number] = int(likeliest * scale)
         self.release = [step * each for each in instance.release]
         self.uncertain = [least < most for least, most in zip(*self.box, strict=True)]
         self.links = [
@@ -67,7 +71,7 @@ class Intervals:
         for activity, point in ((first, source), (second, target)):
             if point >= inner and self.uncertain[activity]:
                 raise UnsupportedError(
-                    "ranges cannot honour a feeding link to or from a point inside "
+                    "A feeding link cannot join a point inside "
                     f"{label(instance.activities[activity])}, whose duration is uncertain."
                 )
         if not self.uncertain[first]:
@@ -108,25 +112,13 @@ class Intervals:
 def refuse_variants(project: Project) -> None:
     if project.choices:
         raise UnsupportedError(
-            "ranges cannot honour choices. It needs one fixed set of activities."
+            "ranges cannot honour choices. Give it a schedule, which makes them."
         )
     for activity in project.activities:
         if activity.intensity or len(activity.modes) > 1:
             what = "the intensity" if activity.intensity else "the modes"
+            other_way = "" if activity.intensity else ", or give a schedule"
             raise UnsupportedError(
                 f'ranges cannot honour {what} of {label(activity)}. Give it a "duration" and a '
-                '"range".'
+                f'"range"{other_way}.'
             )
-
-
-def ignored(project: Project) -> list[str]:
-    """Name the rules that play no part in the ranges."""
-    owners: list[Project | Activity] = [project, *project.activities]
-    found = {
-        "resources": project.resources,
-        "storages": project.storages,
-        "deadlines": any(each.deadline is not None for each in owners),
-        "due dates": any(each.due is not None for each in owners),
-    }
-    names = [name for name, present in found.items() if present]
-    return [f"ranges ignores the project's {listed(names)}."] if names else []

@@ -9,7 +9,7 @@ from lagnet.compiled.ties import Span, Tie, Ties, offset
 from lagnet.model.tasks import DatedProject, Scope, Task
 
 # Round a cycle, tasks on different calendars can need many passes to find a week that suits all.
-_PASSES_FOR_CALENDARS = 400
+PASSES_FOR_CALENDARS = 400
 
 
 class Loop(Exception):
@@ -46,7 +46,7 @@ def _uses_actual_dates(task: Task) -> bool:
     return task.scope.options.out_of_sequence == "actual_dates"
 
 
-def _holds_anyway(tie: Tie, task: Task) -> bool:
+def holds_anyway(tie: Tie, task: Task) -> bool:
     """Whether a tie of a task with itself is kept wherever the task runs."""
     room = offset(tie.target_side, tie.target_share, task.length) - offset(
         tie.source_side, tie.source_share, task.length
@@ -56,23 +56,18 @@ def _holds_anyway(tie: Tie, task: Task) -> bool:
 
 
 class Passes:
-    """`lengths` lead from a start to its finish, and `backs` from a finish to its start.
-
-    The two differ only where the passes are to enclose a range of durations.
-    """
+    """`lengths` are those of the tasks. The core's `Passes` does the same for many lengths."""
 
     def __init__(self, dated: DatedProject) -> None:
         self.dated = dated
         self.tasks = tasks = dated.tasks
         self.ties = Ties(dated)
-        self.lengths = self.backs = [each.length for each in tasks]
-        self.heeds_limits = True
-        """Whether deadlines and due dates pull the late dates."""
+        self.lengths = [each.length for each in tasks]
         self.incoming: list[list[Tie]] = [[] for _ in tasks]
         self.outgoing: list[list[Tie]] = [[] for _ in tasks]
         arcs = []
         for tie in self.ties.open:
-            if tie.sources == (tie.target,) and _holds_anyway(tie, tasks[tie.target]):
+            if tie.sources == (tie.target,) and holds_anyway(tie, tasks[tie.target]):
                 continue
             self.incoming[tie.target].append(tie)
             for source in tie.sources:
@@ -103,10 +98,7 @@ class Passes:
                 times[tie.target_side], drivers[tie.target_side] = time, tie
         calendar, length = task.calendar, self.lengths[at]
         count, side = calendar.count(times[0]), 0
-        if (
-            times[1] > times[0]
-            and (by_finish := calendar.count(times[1]) - self.backs[at]) >= count
-        ):
+        if times[1] > times[0] and (by_finish := calendar.count(times[1]) - length) >= count:
             count, side = by_finish, 1
         if task.activity.delay and task.started is None:
             times[side] = calendar.start_at(count) + minutes(task.activity.delay)
@@ -127,9 +119,7 @@ class Passes:
             return task.ceilings
         times = [task.ceilings[0], min(task.ceilings[1], task.deadline, end)]
         ties = self.outgoing[at]
-        if not self.heeds_limits:
-            times = [NEVER, end]
-        elif at in self._for_late_dates:
+        if at in self._for_late_dates:
             ties = ties + self._for_late_dates[at]
         for tie in ties:
             if len(tie.sources) > 1 and at != min(tie.sources, key=early.__getitem__):
@@ -137,7 +127,7 @@ class Passes:
             if is_manual and not tie.source_side:
                 continue
             target, span = self.tasks[tie.target], spans[tie.target]
-            if target.started is not None and self.heeds_limits and _uses_actual_dates(target):
+            if target.started is not None and _uses_actual_dates(target):
                 span = (target.started, span[1])
             unmoved = span[tie.target_side] >= early[tie.target][tie.target_side]
             if delay := minutes(target.activity.delay):
@@ -154,16 +144,11 @@ class Passes:
         task = self.tasks[at]
         calendar, length = task.calendar, self.lengths[at]
         is_manual = task.fixed and task.activity.manual
-        if task.fixed and not is_manual and not self.heeds_limits:
-            return task.fixed
         if is_manual and task.started is None:
             length = length or minutes(task.work.duration or 0)
         times = self._limits(at, spans, end, early)
         count, side = calendar.count(times[1]) - length, 1
-        if (
-            times[0] < times[1]
-            and (by_start := calendar.count(times[0]) - length + self.backs[at]) <= count
-        ):
+        if times[0] < times[1] and (by_start := calendar.count(times[0])) <= count:
             count, side = by_start, 0
         start, finish = placed(task, count, length, times[side])
         if task.scope.options.conventions == "p6":
@@ -214,7 +199,7 @@ class Passes:
             spans[group[0]] = step(group[0])
             return []
         moving = group
-        for _ in range(len(group) + 2 + _PASSES_FOR_CALENDARS * self._is_mixed(group)):
+        for _ in range(len(group) + 2 + PASSES_FOR_CALENDARS * self._is_mixed(group)):
             moving = []
             for at in group:
                 if (span := step(at)) != spans[at]:

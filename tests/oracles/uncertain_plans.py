@@ -1,0 +1,98 @@
+"""Seeded random plans with dates and ranges, and what `analyze` gives for chosen durations."""
+
+import copy
+import itertools
+import random
+
+import lagnet
+from tests.oracles.random_calendars import date, random_dated_project
+
+CALENDARS = ("five", "five", "six", "late", "elapsed")
+CONSTRAINTS = (
+    *("start_on_or_after", "finish_on_or_after", "start_on_or_before", "finish_on_or_before"),
+    *("mandatory_start", "finish_on"),
+)
+
+
+def random_plan(seed, size, *, is_narrow=False, has_rules=False):
+    """A narrow range is three minutes around a shift's end. `has_rules` adds a planner's rules."""
+    rng = random.Random(f"plan {seed}")
+    calendars = rng.choice([CALENDARS, CALENDARS, CALENDARS, ("five",)])
+    data = {"format": "lagnet/1", "start": date(0), "calendar": rng.choice(calendars)}
+    data["calendars"] = random_dated_project(seed, 1, set())["calendars"]
+    data["options"] = {"conventions": rng.choice(["p6", "msproject"])}
+    data["activities"] = [_activity(f"a{x}", rng, calendars, is_narrow) for x in range(size)]
+    data["links"] = [
+        {
+            "from": f"a{first}",
+            "to": f"a{second}",
+            "type": rng.choice(["FS", "FS", "FS", "SS", "FF", "SF"]),
+            "min": rng.choice([0, 0, 0, 8, 12, -4]),
+            "calendar": rng.choice(calendars),
+        }
+        for first, second in itertools.combinations(range(size), 2)
+        if rng.random() < 2.5 / size
+    ]
+    if has_rules:
+        data["options"]["honour_constraints"] = rng.random() < 0.5
+        data["due"] = date(rng.randint(15, 45)) if rng.random() < 0.4 else None
+        for activity in data["activities"]:
+            _add_a_rule(activity, rng)
+    return data
+
+
+def _activity(id, rng, calendars, is_narrow):
+    activity = {"id": id, "duration": 8 * rng.randint(0, 4), "calendar": rng.choice(calendars)}
+    if hours := activity["duration"]:
+        wide = [hours - rng.choice([0, 4]), hours + rng.choice([0, 4, 16])]
+        if rng.random() < 0.7:
+            activity["range"] = [(60 * hours + x) / 60 for x in (-1, 1)] if is_narrow else wide
+    else:
+        activity["kind"] = rng.choice(["task", "start_milestone", "finish_milestone"])
+    if rng.random() < 0.2:
+        activity["release"] = date(rng.randint(0, 12))
+    return activity
+
+
+def _add_a_rule(activity, rng):
+    kind = rng.randrange(9)
+    if kind < 2:
+        activity["constraints"] = [
+            {"type": rng.choice(CONSTRAINTS), "date": date(rng.randint(3, 30))}
+        ]
+        if activity["constraints"][0]["type"] == "mandatory_start":
+            activity.pop("range", None)
+    elif kind == 2:
+        activity["due"] = date(rng.randint(5, 35))
+    elif kind == 3:
+        activity["delay"] = 24
+    elif kind == 4 and activity["duration"]:
+        activity.pop("range", None)
+        activity["manual"] = [date(first := rng.randint(3, 25)), date(first + 9)]
+
+
+def with_durations(data, durations):
+    chosen = copy.deepcopy(data)
+    for activity in chosen["activities"]:
+        activity["duration"] = durations.get(activity["id"], activity["duration"])
+        activity.pop("range", None)
+    return lagnet.Project.from_dict(chosen)
+
+
+def some_durations(data, seed, count):
+    """Yield all whole minutes if there are few, and else some corners and some from within."""
+    rng = random.Random(seed)
+    spans = {
+        each["id"]: range(round(60 * each["range"][0]), round(60 * each["range"][1]) + 1)
+        for each in data["activities"]
+        if "range" in each
+    }
+    if all(len(each) <= 3 for each in spans.values()):
+        chosen = itertools.product(*spans.values())
+    else:
+        chosen = (
+            [rng.choice([x[0], x[-1]] if turn % 2 else x) for x in spans.values()]
+            for turn in range(count)
+        )
+    for minutes in chosen:
+        yield {id: each / 60 for id, each in zip(spans, minutes, strict=True)}
