@@ -17,10 +17,11 @@ from lagnet.cli.output import Commands, Reply, read_aloud
 from lagnet.model.documents import json_schema
 from lagnet.model.objectives import goals_of, name_of
 from lagnet.model.project import with_origin_of
-from lagnet.report.progress import search_progress
+from lagnet.report.progress import runs_progress, search_progress
 from lagnet.timing.views import VIEWS
 from lagnet.transforms.levelling import Picks
 from lagnet.uncertainty.bounds import METHODS
+from lagnet.uncertainty.experiment import DISTRIBUTIONS
 
 
 @click.group(
@@ -31,7 +32,7 @@ from lagnet.uncertainty.bounds import METHODS
         "max_content_width": 100,
     },
 )
-@click.version_option(package_name="lagnet")
+@click.version_option(package_name="lagnet", prog_name="lagnet")
 def main() -> None:
     """Schedule projects with time lags, resources, alternatives and uncertain durations.
 
@@ -85,7 +86,9 @@ def solve(files: Paths, **options: Any) -> None:
     project, reply = _begin(files, options)
     if options["warm_start"]:
         options["warm_start"] = rows_of(project, options["warm_start"], *cells)
-    with search_progress(name_of(goals_of(options["objective"])[0])) as on_progress:
+    with search_progress(
+        name_of(goals_of(options["objective"])[0]), is_shown=not reply.quiet
+    ) as on_progress:
         result = lagnet.solve(project, on_progress=on_progress, **options)
     reply.give(result)
 
@@ -112,7 +115,7 @@ def capacities(
     sized = [id for id in ids if picks.says(id) is not False]
     if given and not sized:
         raise lagnet.InputError("there are no resources to size: one with a --capacity keeps it.")
-    with search_progress("cost") as on_progress:
+    with search_progress("cost", is_shown=not reply.quiet) as on_progress:
         result = lagnet.capacities(project, resources=sized, on_progress=on_progress, **options)
     reply.give(result)
 
@@ -129,11 +132,7 @@ def analyze(file: Path, **options: Any) -> None:
 
 @main.command()
 @click.argument("file", type=FILE)
-@click.option(
-    "--spread",
-    metavar="SHARE",
-    help="0.2 or 20%: how much longer durations without a range may be.",
-)
+@flags.add(flags.ESTIMATING)
 @click.option("--method", type=click.Choice(METHODS), default="auto")
 @click.option("--fuzzy", is_flag=True, help="Add how possible and necessary criticality is.")
 @click.option("--durations-for", multiple=True, metavar="ID", help="Show what attains its bounds.")
@@ -141,8 +140,45 @@ def analyze(file: Path, **options: Any) -> None:
 @flags.add(flags.time_limit(60), flags.WORKERS, flags.ANSWERING, flags.EXPLAINING, flags.READING)
 def ranges(file: Path, **options: Any) -> None:
     """Give the ranges of times and floats when durations are uncertain."""
-    project, reply = _begin((file,), options)
+    project, reply = _begin_uncertain(file, options)
     reply.give(lagnet.ranges(project, **options))
+
+
+@main.command()
+@click.argument("file", type=FILE)
+@click.option(
+    "--by",
+    metavar="TIME",
+    help="The date whose chance is wanted.",
+    show_default="the deadline or due date",
+)
+@flags.add(flags.ESTIMATING)
+@click.option("--distribution", type=click.Choice(DISTRIBUTIONS), default="triangular")
+@click.option("--correlation", default=0.0, help="From 0 to 1: how alike the durations turn out.")
+@click.option("--runs", default=10000, metavar="N", help="How many to make.")
+@click.option("--seed", default=0, help="With the same schedule, it gives the same answer.")
+@flags.add(flags.time_limit(60), flags.WORKERS, flags.ANSWERING, flags.EXPLAINING, flags.READING)
+def risk(file: Path, by: str | None, **options: Any) -> None:
+    """Give the likely finishes and the chance of each date, on the levelled plan.
+
+    Without --schedule it finds one. --no-level all ignores the resources.
+    """
+    project, reply = _begin_uncertain(file, options)
+    with runs_progress() as on_progress:
+        date = None if by is None else flags.value_of(by)
+        result = lagnet.risk(
+            project, by=date, on_progress=None if reply.quiet else on_progress, **options
+        )
+    reply.give(result)
+
+
+def _begin_uncertain(file: Path, options: dict[str, Any]) -> tuple[lagnet.Project, Reply]:
+    cells = (options["decimal"], options["date_order"])
+    others = (options[each] for each in ("schedule", "estimates") if options[each])
+    project, reply = _begin((file,), options, *others)
+    if options["schedule"]:
+        options["schedule"] = rows_of(project, options["schedule"], *cells)
+    return project, reply
 
 
 @main.command()

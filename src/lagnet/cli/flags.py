@@ -65,6 +65,23 @@ SEARCHING: Flags = {
     "options": {"names": ["--option"], **_pairs("NAME=VALUE", "A setting of the engine.")},
     **SEED,
 }
+ESTIMATING: Flags = {
+    "spread": {
+        "metavar": "SHARE",
+        "help": "How much longer durations without a range may be, as in 20%; or how much shorter "
+        "and longer, as in -10%,+30%.",
+    },
+    "estimates": {
+        "type": FILE,
+        "metavar": "TABLE",
+        "help": "Three-point estimates by id, heading or resource.",
+    },
+    "schedule": {
+        "type": FILE,
+        "metavar": "FILE",
+        "help": "A schedule whose order on the resources is kept.",
+    },
+}
 ANSWERING: Flags = {
     "outputs": {
         "names": ["-o", "--output"],
@@ -74,6 +91,13 @@ ANSWERING: Flags = {
         "help": "Also write .html, .svg, .json, .csv, .xlsx, .xml, .xer or .txt. Repeatable.",
     },
     "as_json": {"names": ["--json"], "is_flag": True, "help": "Print the result as JSON."},
+    "whole": {
+        "names": ["--all"],
+        "is_flag": True,
+        "help": "Print every row and column, as a pipe or a file gets them.",
+    },
+    "critical": {"is_flag": True, "help": "Print only the critical activities, all of them."},
+    "quiet": {"names": ["-q", "--quiet"], "is_flag": True, "help": "Print only the summary."},
 }
 HOLDING: Flags = {
     "hold": {

@@ -6,7 +6,9 @@ import os
 import shutil
 import sys
 import warnings
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -14,17 +16,20 @@ import click
 
 import lagnet
 from lagnet.api.results import PLANNERS_EXTENSIONS, Result, check_output
+from lagnet.cli.next_steps import next_steps
 from lagnet.errors import InputError, LagnetError, LagnetWarning, in_one_line, listening, located
 from lagnet.formats.lagnet_json import dumps
 from lagnet.model.project import position_of, read_warnings
-from lagnet.report.impact import opening
-from lagnet.report.text import printable
+from lagnet.report import screen, terminal
+from lagnet.report.summary import summary
+from lagnet.report.text import fitted, printable
 
 ANSWERED, INFEASIBLE, BAD_INPUT, NOT_FOUND, OWN_FAULT = range(5)
 # These two are what a shell gives for the signals.
 INTERRUPTED, PIPE_CLOSED = 130, 141
 
 _MOST_WARNINGS_SHOWN = 20
+_MOST_REMARKS_ON_A_TERMINAL, _MOST_LINES_OF_A_REMARK = 5, 3
 
 
 class Commands(click.Group):
@@ -38,9 +43,9 @@ class Commands(click.Group):
             if hasattr(stream, "reconfigure"):
                 stream.reconfigure(errors="backslashreplace")
         try:
-            with warnings.catch_warnings():
+            with warnings.catch_warnings(), _held_remarks():
                 warnings.simplefilter("always", LagnetWarning)
-                warnings.showwarning = lambda message, *_, **__: _tell("Warning", str(message))
+                warnings.showwarning = lambda message, *_, **__: _remark("Warning", str(message))
                 return super().invoke(ctx)
         except KeyboardInterrupt:
             ctx.exit(INTERRUPTED)
@@ -67,9 +72,37 @@ def _tell(kind: str, text: str) -> None:
     click.echo(f"{kind}: {printable(text)}", err=True)
 
 
+@dataclass
+class _Remarks:
+    """Warnings and notes wait until the answer has been given. Without one they come at once."""
+
+    waiting: list[tuple[str, str]] = field(default_factory=list)
+    are_held: bool = False
+
+
+_REMARKS = _Remarks()
+
+
+def _remark(kind: str, text: str) -> None:
+    if _REMARKS.are_held:
+        _REMARKS.waiting.append((kind, text))
+    else:
+        _tell(kind, text)
+
+
+@contextmanager
+def _held_remarks() -> Iterator[None]:
+    try:
+        yield
+    finally:
+        for kind, text in _REMARKS.waiting:
+            _tell(kind, text)
+        _REMARKS.waiting, _REMARKS.are_held = [], False
+
+
 def read_aloud(path: Path, **how_to_read: Any) -> lagnet.Project:
     """Read a file, and say how it was understood if it is a table."""
-    with listening(lambda text: _tell("Note", text)):
+    with listening(lambda text: _remark("Note", text)):
         return lagnet.read(path, **how_to_read)
 
 
@@ -82,6 +115,14 @@ class Reply:
     chart: bool = False
     why: tuple[str, ...] = ()
     hold: str = "constraints"
+    whole: bool = False
+    critical: bool = False
+    quiet: bool = False
+
+    def __post_init__(self) -> None:
+        if self.whole + self.critical + self.quiet > 1:
+            raise InputError("give just one of --all, --critical and --quiet.")
+        _REMARKS.are_held = True
 
     def check_outputs(self, *inputs: Path) -> None:
         for path in self.outputs:
@@ -99,12 +140,12 @@ class Reply:
                 raise InputError(f"{what} needs dates. Give one with --start.", "-o")
 
     def give(self, result: Result) -> NoReturn:
-        # Those from reading were shown as they arose.
+        # Those from reading are waiting already.
         fresh = result.warnings[len(read_warnings(result.project)) :]
         for text in fresh[:_MOST_WARNINGS_SHOWN]:
-            _tell("Warning", text)
+            _remark("Warning", text)
         if len(fresh) > _MOST_WARNINGS_SHOWN:
-            _tell("Warning", f"--json lists all {len(result.warnings):,} warnings.")
+            _remark("Warning", f"--json lists all {len(result.warnings):,} warnings.")
         failure = None
         for path in self.outputs:
             try:
@@ -121,20 +162,49 @@ class Reply:
 
     def _print(self, result: Result) -> None:
         """Beside JSON, which stays alone on standard output, the rest goes to standard error."""
-        chart = result.chart(shutil.get_terminal_size((100, 24)).columns) if self.chart else ""
+        width = shutil.get_terminal_size((100, 24)).columns
+        is_brief = sys.stdout.isatty() and not (self.whole or self.as_json)
         if self.as_json:
             click.echo(dumps(result.to_dict()).encode(), nl=False)
-        if chart:
-            summary = str(result).rpartition("\n")[2]
-            first = opening(result) if isinstance(result, lagnet.SolveResult) else []
-            sized = result.resources if isinstance(result, lagnet.CapacitiesResult) else ()
-            needs = ", ".join(f"{each.needed} of {each.id}" for each in sized)
-            parts = ("\n".join(first), chart, needs and f"Needed: {needs}.", summary)
-            click.echo("\n\n".join(filter(None, parts)), err=self.as_json)
-        elif not self.as_json:
-            click.echo(str(result))
+        if self.chart or not self.as_json:
+            parts = self._parts(result, width, is_brief)
+            click.echo("\n\n".join("\n".join(each) for each in parts if each), err=self.as_json)
+        if is_brief and sys.stderr.isatty():
+            _shorten_remarks(width)
         for id in self.why:
             click.echo(f"\n{lagnet.why(result, id)}", err=self.as_json)
+
+    def _parts(self, result: Result, width: int, is_brief: bool) -> list[list[str]]:
+        """What is piped stays whole, unless a flag asks for less."""
+        has_summary = bool(first := summary(result))
+        if not (has_summary or is_brief or self.quiet or self.chart):
+            return [terminal.details(result)]
+        first = first or screen.opening(result)
+        if not self.quiet:
+            first += next_steps(result, has_outputs=bool(self.outputs))
+        first = screen.wrapped(first, width) if is_brief else list(map(printable, first))
+        if self.quiet:
+            return [first]
+        if self.chart:
+            last = terminal.details(result)[-1:] if has_summary and not is_brief else []
+            return [first, result.chart(width).splitlines(), last]
+        if is_brief or self.critical:
+            return [
+                first,
+                screen.body(result, width if is_brief else None, only_critical=self.critical),
+            ]
+        return [first, terminal.details(result)]
+
+
+def _shorten_remarks(width: int) -> None:
+    remarks = _REMARKS.waiting
+    longest = _MOST_LINES_OF_A_REMARK * width - len("Warning: ")
+    kept = [(kind, fitted(text, longest)) for kind, text in remarks[:_MOST_REMARKS_ON_A_TERMINAL]]
+    if kept != remarks:
+        kept.append(("Note", f"--all shows these {len(remarks):,} remarks whole."))
+    _REMARKS.waiting = kept
+    if kept:
+        click.echo(err=True)
 
 
 def _status(result: Result) -> int:
@@ -142,4 +212,5 @@ def _status(result: Result) -> int:
         return INTERRUPTED
     if getattr(result, "status", "") == "infeasible" or not getattr(result, "valid", True):
         return INFEASIBLE
-    return NOT_FOUND if isinstance(result, lagnet.SolveResult) and not result.schedule else ANSWERED
+    searches = isinstance(result, lagnet.SolveResult | lagnet.RiskResult)
+    return NOT_FOUND if searches and getattr(result, "status", "") == "unknown" else ANSWERED

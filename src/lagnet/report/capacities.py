@@ -37,7 +37,7 @@ def _cell(number: Number | None) -> str:
     return "" if number is None else shown(number)
 
 
-@terminal.lines.register
+@terminal.details.register
 def _(answer: Capacities) -> list[str]:
     text = []
     for _, columns in sections(answer):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from lagnet.answers.conflicts import Conflicts, FirstConflict
 from lagnet.errors import listed
 from lagnet.quantities import shown
-from lagnet.report.terminal import identity, infeasible, lines, pair
+from lagnet.report.terminal import details, identity, infeasible, pair
 from lagnet.report.text import printable, table
 
 _CUT_SHORT = {
@@ -78,7 +78,7 @@ def sections(answer: Conflicts) -> Iterator[tuple[str, dict[str, list[str]]]]:
     )
 
 
-@lines.register
+@details.register
 def _(answer: Conflicts) -> list[str]:
     measures = answer.measures
     strengths = listed(f"{id} {value:.2f}" for id, value in measures.resource_strength.items())

@@ -5,7 +5,7 @@ from lagnet.answers.wording import length_in_days
 from lagnet.errors import listed
 from lagnet.model.project import Project, as_steps, label
 from lagnet.quantities import exact, shown
-from lagnet.report.text import printable
+from lagnet.report.units import Units
 
 _MOST_MISSED_DATES_NAMED = 3
 
@@ -20,8 +20,8 @@ def what_moved(answer: Solution) -> list[str]:
     return [f"{_finish(answer, impact)} {_moved(impact)}", *_bottlenecks(answer, impact)]
 
 
-def opening(answer: Solution) -> list[str]:
-    lines = what_moved(answer)
+def missed_dates(answer: Solution) -> list[str]:
+    lines = []
     if missed := answer._missed_dates:
         count = "1 soft date is" if len(missed) == 1 else f"{len(missed):,} soft dates are"
         is_cut = len(missed) > _MOST_MISSED_DATES_NAMED
@@ -29,16 +29,16 @@ def opening(answer: Solution) -> list[str]:
         anyway = f" ({before:,} even without levelling)" if before else ""
         lines.append(f"{count} missed{anyway}{', among them' if is_cut else ''}:")
         lines += (f"  {each}" for each in missed[:_MOST_MISSED_DATES_NAMED])
-    return [printable(each) for each in lines]
+    return lines
 
 
 def _end(answer: Solution) -> str:
-    return shown(answer.finish or answer.makespan or 0)
+    return Units(answer.project).finish(answer.finish or answer.makespan or 0)
 
 
 def _finish(answer: Solution, impact: Impact) -> str:
     before = impact.before
-    old = shown(before.finish or before.makespan or 0)
+    old = Units(answer.project).finish(before.finish or before.makespan or 0)
     later = exact(answer.makespan or 0) - exact(before.makespan or 0)
     if old == _end(answer) or (not later and not before.exact):
         return f"Levelling keeps the finish at {_end(answer)}."

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from time import perf_counter
 
 from lagnet.answers.solution import Progress, gap
 from lagnet.quantities import shown
@@ -23,8 +24,13 @@ def _standing(objective: str, progress: Progress) -> str:
 
 
 @contextmanager
-def search_progress(objective: str) -> Iterator[Callable[[Progress], None]]:
+def search_progress(
+    objective: str, *, is_shown: bool = True
+) -> Iterator[Callable[[Progress], None] | None]:
     """Yield a callback for `solve`: a live line on a terminal, or else a line now and then."""
+    if not is_shown:
+        yield None
+        return
     if sys.stderr.isatty():
         from rich import progress as bars
         from rich.console import Console
@@ -58,6 +64,21 @@ def search_progress(objective: str) -> Iterator[Callable[[Progress], None]]:
     finally:
         done.set()
         printer.join()
+
+
+@contextmanager
+def runs_progress() -> Iterator[Callable[[int, int], None]]:
+    """Yield a callback for `risk`: a bar on a terminal, or else a line now and then."""
+    last = perf_counter()
+    with batch_progress() as tell:
+
+        def on_progress(done: int, total: int) -> None:
+            nonlocal last
+            if sys.stderr.isatty() or perf_counter() - last >= _SECONDS_BETWEEN_LINES:
+                last = perf_counter()
+                tell("runs", done, total)
+
+        yield on_progress
 
 
 @contextmanager

@@ -4,13 +4,28 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
+from lagnet.answers.solution import Placement
 from lagnet.answers.verdict import Answer
-from lagnet.model.project import positions
+from lagnet.model.planning import ROLLED_UP
+from lagnet.model.project import Project, positions, ways
+from lagnet.quantities import Number, exact, plain
 
 Sheet = tuple[list[str], list[list[object]]]
 
 _MAIN = ("resources", "schedule", "violations", "activities")
-_DATES = ("start", "finish", "by_links", "stored", "computed", "deadline", "time")
+_DATES = (
+    "start",
+    "finish",
+    "by_links",
+    "stored",
+    "computed",
+    "deadline",
+    "time",
+    "date",
+    "by",
+    "finish_range",
+)
+_PAIRS = ("start", "finish", "float", "links", "makespan", "range", "by_dates")
 
 
 def sheets(answer: Answer) -> dict[str, Sheet]:
@@ -25,6 +40,14 @@ def sheets(answer: Answer) -> dict[str, Sheet]:
     notes = [["warning", each] for each in data.pop("warnings")]
     summary: list[list[object]] = [list(each) for each in _flat(data, dated).items()]
     return found | {"summary": (["field", "value"], summary + notes)}
+
+
+def duration_of(project: Project, row: Placement) -> Number | None:
+    """Return nothing for what takes its dates from others."""
+    activity = project.activities[positions(project)[row.id]]
+    if row.profile:
+        return plain(sum(exact(units) for units, _ in row.profile))
+    return None if activity.kind in ROLLED_UP else ways(activity)[row.mode].duration
 
 
 def _sheet(answer: Answer, rows: Sequence[dict[str, Any]], dated: bool) -> Sheet:
@@ -44,10 +67,11 @@ def _sheet(answer: Answer, rows: Sequence[dict[str, Any]], dated: bool) -> Sheet
 def _flat(data: dict[str, Any], dated: bool, prefix: str = "") -> dict[str, object]:
     cells: dict[str, object] = {}
     for field, value in data.items():
-        name, is_date = prefix + field, dated and field.endswith(_DATES)
+        name = prefix + field
+        is_date = dated and (field.endswith(_DATES) or prefix == "finish.")
         if isinstance(value, dict):
             cells |= _flat(value, dated, f"{name}.")
-        elif isinstance(value, list) and field.endswith(("start", "float", "links", "makespan")):
+        elif isinstance(value, list) and field.endswith(_PAIRS):
             cells[f"{name}_least"], cells[f"{name}_greatest"] = (_cell(x, is_date) for x in value)
         else:
             cells[name] = _cell(value, is_date)

@@ -1,5 +1,7 @@
 """Rules that cannot all hold, in plain words."""
 
+from collections.abc import Sequence
+
 from lagnet.answers.verdict import Reason, Rule
 from lagnet.answers.wording import rule_text
 from lagnet.errors import listed, quoted
@@ -12,12 +14,19 @@ from lagnet.quantities import shown
 _MOST_RULES_IN_TEXT = 12
 
 
-def reason_from(project: Project, rules: list[Rule], minimal: bool, opening: str = "") -> Reason:
+def rule_texts(project: Project, rules: Sequence[Rule]) -> list[str]:
+    """Put the first rules in words, and count the rest."""
     dated = None if project.start is None else DatedProject(project)
     shown_rules = rules[:_MOST_RULES_IN_TEXT]
     parts = [dated_rule_text(dated, x) if dated else rule_text(project, x) for x in shown_rules]
     if len(rules) > len(parts):
         parts.append(f"and {len(rules) - len(parts):,} more rules")
+    return parts
+
+
+def reason_from(project: Project, rules: list[Rule], minimal: bool, opening: str = "") -> Reason:
+    dated = None if project.start is None else DatedProject(project)
+    parts = rule_texts(project, rules)
     if not rules:
         opening, parts = "the calendars have too little working time", ["no rule plays a part"]
     elif not opening:

@@ -31,7 +31,18 @@ def _rendered(name: str, **values: object) -> str:
 
 
 def html(plan: Plan) -> str:
-    fields = ("rows", "links", "panels", "days_off", "dated")
+    fields = (
+        "rows",
+        "links",
+        "panels",
+        "days_off",
+        "dated",
+        "in_days",
+        "columns",
+        "lines",
+        "folded",
+        "focus",
+    )
     data = {name: msgspec.to_builtins(getattr(plan, name)) for name in fields}
     return _rendered("report.html", plan=plan, data=data | {"span": plan.rows and plan.span})
 

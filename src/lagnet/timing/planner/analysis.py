@@ -2,14 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import islice, zip_longest
 
 from lagnet.answers.analysis import Difference, Times
 from lagnet.calendars.dates import NEVER, hours, iso, limit_text, minute_of
 from lagnet.compiled.roll_up import rolled_up, shown_spans
 from lagnet.model.project import label
-from lagnet.model.tasks import DatedProject, Task
+from lagnet.model.tasks import DatedProject, Scope, Task
 from lagnet.quantities import shown
-from lagnet.timing.critical_paths import chains
+from lagnet.timing.critical_paths import MOST_CRITICAL_PATHS, chains
 from lagnet.timing.planner.passes import Passes
 
 
@@ -94,20 +96,34 @@ class DatedAnalysis:
             )
 
     def critical_paths(self) -> Iterator[list[int]]:
-        """Yield the chains of driving links that lead to the end of each project."""
+        """Yield the chains of driving links that lead to the end of each project.
+
+        The projects take turns, from the one that ends last. Each has its longest first.
+        """
         tasks, early = self.dated.tasks, self.earliest
         tight = defaultdict(list)
         for tie in self.passes.ties.open:
             count = tasks[tie.target].calendar.count
             if count(tie.ready(tasks, early)) == count(early[tie.target][tie.target_side]):
                 tight[tie.target].append(min(tie.sources, key=early.__getitem__))
-        ends = [
-            at
-            for at in self.passes.order
-            if tasks[at].calendar.count(early[at][1])
-            == tasks[at].calendar.count(self._ends[tasks[at].scope])
-        ]
-        return chains(tight, set(self.passes.order), ends)
+        ends = defaultdict(list)
+        for at in self.passes.order:
+            count, scope = tasks[at].calendar.count, tasks[at].scope
+            if count(early[at][1]) == count(self._last_open_finish[scope]):
+                ends[scope].append(at)
+        everything, by_project = set(self.passes.order), []
+        for scope in sorted(ends, key=lambda each: -self._last_open_finish[each]):
+            paths = islice(chains(tight, everything, ends[scope]), MOST_CRITICAL_PATHS + 1)
+            by_project.append(sorted(paths, key=lambda x: (-early[x[-1]][1], early[x[0]][0])))
+        return (path for paths in zip_longest(*by_project) for path in paths if path)
+
+    @cached_property
+    def _last_open_finish(self) -> dict[Scope, int]:
+        found: dict[Scope, int] = {}
+        for at in self.passes.order:
+            scope = self.dated.tasks[at].scope
+            found[scope] = max(found.get(scope, 0), self.earliest[at][1])
+        return found
 
     def missed(self) -> Iterator[str]:
         """Name each soft limit that the early dates pass, and each link that is broken."""

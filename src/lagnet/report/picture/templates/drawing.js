@@ -1,7 +1,7 @@
 // Draws parts of the plan for a frame: {left, width, first, scale}. Users' text only ever goes into
 // text nodes.
 const plan = JSON.parse(document.getElementById("plan").textContent);
-const ROW = 24, PANEL = 58, DAY = 1440, EPOCH = 719162 * DAY;
+const ROW = 24, PANEL = 58;
 
 function make(tag, attributes = {}, ...children) {
   const isDrawing = ["svg", "path", "rect", "text", "g", "clipPath"].includes(tag);
@@ -21,41 +21,6 @@ const clamped = (frame, time) => Math.min(Math.max(xOf(frame, time), -20), frame
 const lastOf = frame => frame.first + (frame.width - frame.left) / frame.scale;
 const rounded = number => String(+number.toPrecision(10));
 
-function ticks(frame) {
-  const found = [], last = lastOf(frame), least = (plan.dated ? 80 : 56) / frame.scale;
-  const every = (step, text) => {
-    for (let at = Math.ceil(frame.first / step); at * step <= last; at++) {
-      if (at >= 0) found.push([at * step, text(at * step)]);
-    }
-    return found;
-  };
-  if (!plan.dated) {
-    const power = 10 ** Math.floor(Math.log10(least));
-    return every([1, 2, 5, 10].map(x => x * power).find(x => x >= least), rounded);
-  }
-  const date = time => new Date((time - EPOCH) * 60000);
-  const text = (time, parts) => date(time).toLocaleString("en-GB", { timeZone: "UTC", ...parts });
-  const step = [15, 60, 180, 360, 720, DAY, 2 * DAY, 7 * DAY, 14 * DAY].find(x => x >= least);
-  const day = { day: "numeric", month: "short", year: "2-digit" };
-  if (step) return every(step, time => text(time, time % DAY ? { timeStyle: "short" } : day));
-  const months = [1, 2, 3, 6].find(x => x * 30 * DAY >= least) || 12 * Math.ceil(least / 365 / DAY);
-  const since = date(frame.first);
-  for (let at = Math.floor((since.getUTCFullYear() * 12 + since.getUTCMonth()) / months); ; at++) {
-    const time = new Date(0).setUTCFullYear(0, at * months, 1) / 60000 + EPOCH;
-    if (!(time <= last)) return found;
-    const parts = { year: "numeric", month: months < 12 ? "short" : undefined };
-    if (time >= frame.first) found.push([time, text(time, parts)]);
-  }
-}
-
-function drawAxis(frame) {
-  return ticks(frame).flatMap(([time, text]) => {
-    const x = xOf(frame, time), fits = x + 6 * text.length < frame.width;
-    const mark = make("path", { class: "link", d: `M${x} 6V24` });
-    return fits ? [mark, make("text", { x: x + 3, y: 16 }, text)] : [mark];
-  });
-}
-
 // What lies behind the bars and loads, in a group that keeps clear of the labels.
 function backdrop(frame, height) {
   const lines = ticks(frame).map(([time]) => `M${xOf(frame, time)} 0V${height}`).join("");
@@ -66,12 +31,20 @@ function backdrop(frame, height) {
   const shown = Math.max(frame.width - frame.left, 1);
   return make(
     "svg", { x: frame.left, width: shown, height, viewBox: `${frame.left} 0 ${shown} ${height}` },
-    make("path", { class: "off", d: off }), make("path", { class: "grid", d: lines }));
+    make("path", { class: "off", d: off }), make("path", { class: "grid", d: lines }),
+    ...plan.lines.map(([time, kind]) => make("path", { class: kind, d: `M${clamped(frame, time)} 0V${height}` })));
 }
 
 function drawBar(frame, row, y) {
   const x = time => clamped(frame, time), marks = [];
   const kind = row.group ? "group" : row.done ? "done" : row.critical || "task";
+  if (row.before) {
+    const [since, until] = row.before.map(x);
+    marks.push(make("rect", { class: "before", x: since, y: y + 5, width: Math.max(until - since, 3), height: 5 }));
+  }
+  if (row.deadline) {
+    marks.push(make("path", { class: "deadline", d: `M${x(row.deadline)} ${y - 2}l5 -9h-10z` }));
+  }
   if (row.float_to) {
     marks.push(make("path", { class: "float", d: `M${x(row.finish)} ${y}H${x(row.float_to)}` }));
   }
@@ -93,6 +66,16 @@ function drawBar(frame, row, y) {
   return marks;
 }
 
+// The name stands after the bar, or before it where there is more room.
+function drawName(frame, row, y) {
+  const text = [row.note, row.name || row.id].filter(Boolean).join(" ");
+  const start = xOf(frame, row.start), finish = xOf(frame, row.finish);
+  const isAfter = frame.width - finish > Math.min(6 * text.length + 12, start - frame.left);
+  if (row.group || finish < frame.left || start > frame.width) return [];
+  const place = isAfter ? { x: finish + 10 } : { x: start - 10, "text-anchor": "end" };
+  return [make("text", { class: "name halo", y: y + 4, ...place }, text)];
+}
+
 function arrow(frame, [from, side, to, otherSide], top, bottom, name) {
   const end = (at, which) => clamped(frame, which ? plan.rows[at].finish : plan.rows[at].start);
   const way = bottom > top ? 1 : -1, x = end(to, otherSide);
@@ -102,7 +85,7 @@ function arrow(frame, [from, side, to, otherSide], top, bottom, name) {
 
 function drawPanel(frame, panel, top) {
   const first = frame.first, last = lastOf(frame);
-  const values = [...panel.levels, ...panel.ceiling].map(step => step[1]).concat(0, panel.floor ?? 0);
+  const values = [...panel.levels, ...panel.before, ...panel.ceiling].map(step => step[1]).concat(0, panel.floor ?? 0);
   const low = values.reduce((a, b) => Math.min(a, b)), high = values.reduce((a, b) => Math.max(a, b));
   const y = level => top + PANEL - 6 - (PANEL - 16) * (level - low) / (high - low || 1);
   const levelAt = (steps, time, otherwise) => steps.findLast(x => x[0] <= time)?.[1] ?? otherwise;
@@ -111,7 +94,11 @@ function drawPanel(frame, panel, top) {
     .map(([time, level]) => `H${xOf(frame, time).toFixed(1)}V${y(level).toFixed(1)}`).join("") +
     `H${frame.width}`;
   const area = `M${frame.left} ${y(0)}L${line(panel.levels, 0)}V${y(0)}Z`;
-  const marks = [make("path", { class: "load", d: area })];
+  const before = `M${frame.left} ${y(0)}L${line(panel.before, 0)}V${y(0)}Z`;
+  const marks = [
+    ...panel.before.length ? [make("path", { class: "before", d: before })] : [],
+    make("path", { class: "load", d: area }),
+  ];
   if (panel.ceiling.length) {
     const limit = `M${line(panel.ceiling, panel.ceiling[0][1])}`, id = `above-${drawPanel.count++}`;
     marks.push(
@@ -122,9 +109,9 @@ function drawPanel(frame, panel, top) {
   if (panel.floor !== null) {
     marks.push(make("path", { class: "limit", d: `M${frame.left} ${y(panel.floor)}H${frame.width}` }));
   }
-  const peak = panel.levels.reduce((most, step) => Math.max(most, step[1]), -Infinity);
-  const limit = panel.ceiling.reduce((most, step) => Math.max(most, step[1]), -Infinity);
-  const note = `peak ${rounded(peak)}` + (panel.ceiling.length ? `, limit ${rounded(limit)}` : "");
+  const peakOf = steps => rounded(steps.reduce((most, step) => Math.max(most, step[1]), -Infinity));
+  const note = `peak ${peakOf(panel.levels)}` + (panel.before.length ? `, before ${peakOf(panel.before)}` : "") +
+    (panel.ceiling.length ? `, limit ${peakOf(panel.ceiling)}` : "");
   const labels = make("svg", { width: frame.left - 4 },
     make("text", { x: 12, y: top + 26, style: { fontSize: "12.5px", fill: "#1c232a" } }, panel.name),
     make("text", { x: 12, y: top + 42 }, note));

@@ -1,10 +1,10 @@
 // The state of the page, and what changes it. Only the rows in view are ever drawn.
 const byId = id => document.getElementById(id);
 const scroller = byId("scroller"), view = byId("view"), why = byId("why"), loads = byId("loads");
-const hints = [...why.childNodes], rows = plan.rows;
-const state = { zoom: 1, selected: -1, chain: new Map(), folded: new Set(), query: "" };
+const rows = plan.rows;
+const state = { zoom: 1, selected: -1, chain: new Map(), folded: new Set(plan.folded), query: "", sorting: null };
 const parents = [], touching = rows.map(() => []);
-let visible = [], places = [], matches = [], waiting = false, loadsDrawnFor = "";
+let visible = [], places = [], matches = [], isFiltered = false, waiting = false, loadsDrawnFor = "";
 
 rows.reduce((above, row, at) => {
   parents[at] = above[row.depth - 1] ?? -1;
@@ -13,24 +13,52 @@ rows.reduce((above, row, at) => {
 }, []);
 for (const link of plan.links) [link[0], link[2]].forEach(at => touching[at].push(link));
 
-const titleOf = row => [row.id, row.name].filter(Boolean).join(" ");
 const ancestors = at => parents[at] < 0 ? [] : [parents[at], ...ancestors(parents[at])];
 
 function frameFor(width, zoom, scrolled) {
-  const left = Math.round(Math.min(Math.max(width * 0.3, 130), 340)), margin = 12;
+  const columns = columnsFor(width), names = namesWidth(width), margin = 12;
+  const left = columns.reduce((sum, column) => sum + column.width, names);
   const scale = (width - left - 2 * margin) * zoom / (plan.span[1] - plan.span[0]);
-  return { left, width, scale, first: plan.span[0] + (scrolled - margin) / scale };
+  return { left, width, scale, columns, names, first: plan.span[0] + (scrolled - margin) / scale };
 }
 const currentFrame = () => frameFor(scroller.clientWidth, state.zoom, scroller.scrollLeft);
 
+const FILTERS = { critical: row => row.critical, moved: row => row.before, late: row => row.late };
+const chosenResource = () => byId("resource")?.value ? Number(byId("resource").value) : null;
+
+// What a row has to pass to be found.
+function tests() {
+  const resource = chosenResource();
+  return [
+    ...state.query ? [row => titleOf(row).toLowerCase().includes(state.query)] : [],
+    ...Object.keys(FILTERS).filter(name => byId(name)?.checked).map(name => row => !row.group && FILTERS[name](row)),
+    ...resource === null ? [] : [row => row.uses?.includes(resource)],
+  ];
+}
+
+function clearFilters() {
+  state.query = byId("search").value = "";
+  document.querySelectorAll("nav [type=checkbox]").forEach(box => { box.checked = false; });
+  if (byId("resource")) byId("resource").value = "";
+}
+
+// A sorted chart is a plain list, without its headings.
 function layOut() {
-  const all = rows.map((_, at) => at), query = state.query;
-  matches = query ? all.filter(at => titleOf(rows[at]).toLowerCase().includes(query)) : [];
-  const found = new Set(matches.flatMap(at => [at, ...ancestors(at)]));
-  visible = all.filter(at => query ? found.has(at) : !ancestors(at).some(x => state.folded.has(x)));
+  const all = rows.map((_, at) => at), wanted = tests();
+  isFiltered = wanted.length > 0;
+  matches = all.filter(at => wanted.every(passes => passes(rows[at])));
+  if (state.sorting) {
+    visible = matches = sorted(matches.filter(at => !rows[at].group), state.sorting);
+  } else if (isFiltered) {
+    const found = new Set(matches.flatMap(at => [at, ...ancestors(at)]));
+    visible = all.filter(at => found.has(at));
+  } else {
+    visible = all.filter(at => !ancestors(at).some(each => state.folded.has(each)));
+  }
+  loadsDrawnFor = "";
   places = rows.map(() => -1);
   visible.forEach((at, place) => { places[at] = place; });
-  byId("found").textContent = query ? `${matches.length} found` : "";
+  byId("found").textContent = isFiltered ? `${matches.length} found` : "";
   if (byId("fold")) byId("fold").textContent = state.folded.size ? "Unfold all" : "Fold all";
   resize();
 }
@@ -44,19 +72,20 @@ function resize() {
 }
 
 function drawLabel(frame, at, top) {
-  const row = rows[at], isOpen = Boolean(state.query) || !state.folded.has(at);
-  const indent = Math.min(4 + 12 * row.depth, frame.left / 3);
+  const row = rows[at], isOpen = isFiltered || !state.folded.has(at);
+  const indent = state.sorting ? 0 : Math.min(4 + 12 * row.depth, frame.names / 3);
   return make("div", {
     id: `row-${at}`, class: state.chain.has(at) ? "row chain" : "row", role: "treeitem",
     "data-row": at, "aria-level": row.depth + 1, "aria-selected": at === state.selected,
     "aria-expanded": row.group ? isOpen : undefined, title: titleOf(row), style: { top: `${top}px` },
-  }, make("div", { style: { width: `${frame.left}px`, paddingLeft: `${indent}px` } },
+  }, make("div", { style: { width: `${frame.names}px`, paddingLeft: `${indent}px` } },
     make("span", { class: "twisty", "aria-hidden": true }, row.group ? isOpen ? "▾" : "▸" : ""),
-    make("span", { class: row.name ? "id" : "" }, shortId(row, frame)), make("bdi", {}, row.name)));
+    make("span", { class: row.name ? "id" : "" }, shortId(row, frame)), make("bdi", {}, row.name)),
+  ...drawCells(frame, row));
 }
 
 // Beside a name, the project's part of an id is left to the headings and the tooltip.
-const shortId = (row, frame) => !row.name ? row.id : frame.left < 200 ? "" : row.id.split("/").pop();
+const shortId = (row, frame) => !row.name ? row.id : frame.names < 200 ? "" : row.id.split("/").pop();
 
 function drawRows(frame, first, last, offset, height) {
   const shown = visible.slice(first, last), y = at => places[at] * ROW - offset + ROW / 2;
@@ -70,7 +99,7 @@ function drawRows(frame, first, last, offset, height) {
   const area = backdrop(frame, height);
   area.append(
     ...links.map(x => arrow(frame, x, y(x[0]), y(x[2]), isLit(x) ? "link chain" : "link")),
-    ...shown.flatMap(at => drawBar(frame, rows[at], y(at))));
+    ...shown.flatMap(at => [...drawBar(frame, rows[at], y(at)), ...drawName(frame, rows[at], y(at))]));
   return [
     ...shown.map(at => drawLabel(frame, at, y(at) - ROW / 2)),
     make("svg", { class: "bars", width: frame.width, height, "aria-hidden": true }, area),
@@ -86,31 +115,26 @@ function draw() {
   view.replaceChildren(...drawRows(frame, Math.floor(top / ROW), Math.ceil((top + height) / ROW), top, height));
   if (loadsDrawnFor !== (loadsDrawnFor = JSON.stringify(frame))) {
     byId("axis").replaceChildren(...drawAxis(frame));
-    loads?.replaceChildren(drawPanels(frame, plan.panels));
+    byId("heads").replaceChildren(...drawHeads(frame, state.sorting, sortBy));
+    loads?.replaceChildren(drawPanels(frame, shownPanels()));
   }
 }
 
-function explain(at) {
-  const row = rows[at], list = make("ol");
-  for (let next = at; next >= 0 && !state.chain.has(next) && rows[next].holds;) {
-    const [[text, by], ...others] = rows[next].holds, holder = next;
-    const button = make("button", {}, "Show");
-    button.onclick = () => reveal(holder);
-    list.append(make("li", {}, text, " ", next === at ? "" : button,
-      ...others.map(([also]) => make("div", { class: "also" }, `Also: ${also}`))));
-    state.chain.set(next, by);
-    next = by;
-  }
-  const facts = (row.facts || []).flatMap(([name, value]) => [make("dt", {}, name), make("dd", {}, value)]);
-  why.replaceChildren(make("h2", {}, titleOf(row)), make("dl", {}, ...facts),
-    ...row.holds ? [make("h3", {}, "Why it is here"), list] : [],
-    ...row.id ? [] : [make("p", { class: "hint" }, "A heading: it spans the activities under it.")]);
-  why.scrollTop = 0;
+const shownPanels = () => chosenResource() === null ? plan.panels : [plan.panels[chosenResource()]];
+
+// Rising, then falling, then the plan's own order.
+function sortBy(column) {
+  const way = state.sorting?.column === column ? state.sorting.way : 0;
+  state.sorting = way < 0 ? null : { column, way: way ? -1 : 1 };
+  scroller.scrollTop = 0;
+  layOut();
+  [...byId("heads").children].find(each => each.textContent.startsWith(column.title))?.focus();
 }
 
 function reveal(at) {
   if (places[at] < 0) {
-    state.query = byId("search").value = "";
+    clearFilters();
+    if (rows[at].group) state.sorting = null;
     ancestors(at).forEach(each => state.folded.delete(each));
     layOut();
   }
@@ -123,13 +147,15 @@ function reveal(at) {
 function select(at) {
   if (at === undefined) return;
   state.selected = at;
-  state.chain.clear();
+  state.chain = chainOf(at);
+  why.hidden = at < 0;
   if (at < 0) {
-    why.replaceChildren(...hints);
     scroller.removeAttribute("aria-activedescendant");
-    return draw();
+    return resize();
   }
-  explain(at);
+  why.replaceChildren(...drawPanelOf(at, state.chain, reveal, () => select(-1)));
+  why.scrollTop = 0;
+  resize();
   reveal(at);
   scroller.setAttribute("aria-activedescendant", `row-${at}`);
 }
@@ -189,6 +215,12 @@ byId("search").onkeydown = event => {
   select(matches[0]);
   scroller.focus();
 };
+for (const control of document.querySelectorAll("nav [type=checkbox], nav select")) {
+  control.onchange = () => {
+    scroller.scrollTop = 0;
+    layOut();
+  };
+}
 byId("zoom-in").onclick = () => zoom(2);
 byId("zoom-out").onclick = () => zoom(0.5);
 byId("fit").onclick = () => zoom(0);
@@ -199,16 +231,17 @@ byId("fold")?.addEventListener("click", () => {
 
 // Paper gets every row that is not folded away, in pages that each have the axis.
 addEventListener("beforeprint", () => {
-  const frame = frameFor(970, 1, 0), pages = [], perPage = 23;
+  const frame = frameFor(1040, 1, 0), pages = [], perPage = 22;
   const page = body => pages.push(make("div", { class: "page" },
-    make("svg", { width: frame.width, height: 24 }, ...drawAxis(frame)), body));
+    make("div", { class: "heads" }, ...drawHeads(frame, state.sorting, () => {})),
+    make("svg", { width: frame.width, height: AXIS }, ...drawAxis(frame)), body));
   for (let first = 0; first < visible.length; first += perPage) {
     const height = Math.min(perPage, visible.length - first) * ROW;
     const style = { position: "relative", width: `${frame.width}px`, height: `${height}px` };
     page(make("div", { style }, ...drawRows(frame, first, first + perPage, first * ROW, height)));
   }
-  for (let first = 0; first < plan.panels.length; first += 9) {
-    page(drawPanels(frame, plan.panels.slice(first, first + 9)));
+  for (let first = 0; first < shownPanels().length; first += 9) {
+    page(drawPanels(frame, shownPanels().slice(first, first + 9)));
   }
   byId("paper").replaceChildren(...pages);
 });
@@ -216,3 +249,8 @@ addEventListener("afterprint", () => byId("paper").replaceChildren());
 
 new ResizeObserver(() => requestAnimationFrame(resize)).observe(scroller);
 layOut();
+if (plan.focus) {
+  zoom(0.95 * (plan.span[1] - plan.span[0]) / (plan.focus[1] - plan.focus[0]));
+  scroller.scrollLeft += xOf(currentFrame(), plan.focus[0]) - currentFrame().left - 12;
+  draw();
+}
