@@ -31,7 +31,8 @@ struct Frame {
 
 // The least whole number that is sure to reach a sum of positive doubles, whatever their rounding.
 inline std::int64_t safe_ceiling(double sum) {
-    const double lowered = std::min(sum * (1 - 1e-11) - 1e-7, static_cast<double>(kUnlimited / 4));
+    constexpr std::int64_t kMost = kUnlimited / 4;
+    const double lowered = std::min(sum * (1 - 1e-11) - 1e-7, static_cast<double>(kMost));
     return static_cast<std::int64_t>(std::ceil(std::max(lowered, 0.0)));
 }
 

@@ -108,8 +108,11 @@ Shares find_shares(const Frame& frame, const std::vector<char>& apart,
             nodes = std::max(kFirstNodes, nodes / 2);
         } else if (is_complete) {
             return {weights, enough};
-        } else if ((nodes *= 4) > kMostWork / 40) {
-            break;
+        } else {
+            nodes *= 4;
+            if (nodes > kMostWork / 40) {
+                break;
+            }
         }
     }
     // The prices are not the best, so their whole is whatever the heaviest set turns out to weigh.

@@ -46,8 +46,11 @@ void Tabu::find_path() {
             count = 1;
         }
         for (const auto [lag, other] : shop_.predecessors[current]) {
-            if (orders_[other].finish() + lag == own.head &&
-                (++count == 1 || random_.below(count) == 0)) {
+            if (orders_[other].finish() + lag != own.head) {
+                continue;
+            }
+            ++count;
+            if (count == 1 || random_.below(count) == 0) {
                 next = other;
             }
         }

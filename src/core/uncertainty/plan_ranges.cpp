@@ -201,6 +201,7 @@ std::vector<Pair> floats_by_limits(const Plan& plan, Lengths box, const Envelope
         return {};
     }
     std::vector<Pair> floats;
+    floats.reserve(plan.size());
     for (Index task = 0; task < plan.size(); ++task) {
         floats.push_back(float_between(plan.tasks[task], lower[task], upper[task], late[0][task],
                                        late[1][task]));
