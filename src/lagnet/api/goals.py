@@ -112,7 +112,18 @@ class Goals:
         return Judged(rows, runs, values, violations[0].text if violations else None)
 
     def notes(self) -> list[str]:
-        """Name each objective that the project gives nothing to count."""
+        """Say that ranges play no part, and name each objective that has nothing to count."""
+        return [*self._uncertain_durations(), *self._empty_objectives()]
+
+    def _uncertain_durations(self) -> list[str]:
+        if not any(each.range for each in self.project.activities):
+            return []
+        return [
+            "The schedule takes the likeliest duration of each range. "
+            "ranges and risk say what the other durations do to it."
+        ]
+
+    def _empty_objectives(self) -> list[str]:
         if self.is_makespan:
             return []
         activities = self.project.activities
