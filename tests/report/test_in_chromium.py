@@ -15,6 +15,10 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 HOSTILE = "</script><img src=x onerror=alert(1)>"
 
 
+def twenty_percent_risk(project):
+    return lagnet.risk(project, spread=0.2, runs=500)
+
+
 @pytest.fixture(scope="module")
 def browser():
     if not (path := shutil.which("chromium") or shutil.which("chromium-browser")):
@@ -60,7 +64,7 @@ def test_search_keeps_the_matches_and_their_headings(show, site):
 
 def test_zoom_stretches_the_bars_and_the_loads_alike(show, site):
     page = show(site)
-    page.get_by_text("Set out and fence").click()
+    page.get_by_role("treeitem").get_by_text("Set out and fence").click()
 
     def sizes():
         bar = page.locator("#view .task.bar, #view .always.bar").first.get_attribute("width")
@@ -95,8 +99,76 @@ def test_selecting_shows_the_chain_that_why_gives_in_words(show, site):
     words = [x[5:] for x in lagnet.why(site, "D150").splitlines() if x[:3].strip().isdigit()]
     expect(page.locator("#why li")).to_have_count(len(words))
     expect(page.locator("#why li")).to_contain_text(words)
-    page.locator("#why button").last.click()
+    expect(page.locator("#why li").last).to_be_hidden()
+    page.click("#why summary")
+    page.locator("#why li button").last.click()
     expect(page.locator(".row.chain").first).to_be_visible()
+
+
+@pytest.fixture(scope="module")
+def yard():
+    """By the links all begin at 0. On the crane "lift" goes first, and "load" misses its date."""
+    builder = lagnet.ProjectBuilder(name="Yard").resource("crane", 1).resource("broom", 1)
+    builder.activity("lift", 2, use={"crane": 1}).activity("fit", 6).link("lift", "fit")
+    builder.activity("load", 3, use={"crane": 1}, due=4).activity("sweep", 1, use={"broom": 1})
+    return lagnet.solve(builder.build())
+
+
+def listed(page):
+    return [each.get_attribute("title") for each in page.get_by_role("treeitem").all()]
+
+
+def test_a_column_sorts_up_and_down_and_back(show, yard):
+    page = show(yard)
+    own = listed(page)
+    for wanted in (["sweep", "lift", "load", "fit"], ["fit", "load", "lift", "sweep"], own):
+        page.locator("#heads").get_by_text("Duration").click()
+        assert listed(page) == wanted
+
+
+@pytest.mark.parametrize(
+    ("box", "wanted"),
+    [("moved", {"load"}), ("late", {"lift", "load"}), ("critical", {"lift", "fit", "load"})],
+)
+def test_filters(show, yard, box, wanted):
+    page = show(yard)
+    page.check(f"#{box}")
+    assert set(listed(page)) == wanted
+    page.uncheck(f"#{box}")
+    assert len(listed(page)) == 4
+
+
+def test_a_resource_picks_its_users_and_its_load(show, yard):
+    page = show(yard)
+    expect(page.locator("#resource option")).to_have_text(["All resources", "crane", "broom"])
+    page.select_option("#resource", label="crane")
+    assert sorted(listed(page)) == ["lift", "load"]
+    expect(page.locator("#loads")).to_contain_text("peak 1, before 2, limit 1")
+    expect(page.locator("#loads")).not_to_contain_text("broom")
+
+
+def test_the_side_panel_takes_room_only_while_it_has_something(show, yard):
+    page = show(yard)
+    expect(page.locator("#why")).to_be_hidden()
+    page.press("#scroller", "Home")
+    expect(page.locator("#why")).to_be_visible()
+    page.click("#close")
+    expect(page.locator("#why")).to_be_hidden()
+
+
+def test_a_long_summary_unfolds(show, site):
+    page = show(site)
+    expect(page.locator("h1")).to_have_text("Depot")
+    expect(page.locator("#summary p").first).to_be_hidden()
+    page.click("#summary summary")
+    expect(page.locator("#summary p").first).to_contain_text("Levelling moves the finish")
+
+
+def test_a_phone_needs_no_sideways_scrolling(show, site):
+    page = show(twenty_percent_risk(site.project))
+    page.set_viewport_size({"width": 390, "height": 800})
+    expect(page.locator("figure")).to_have_count(2)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
 
 def test_printing_lays_out_every_row(show, site):
@@ -107,7 +179,7 @@ def test_printing_lays_out_every_row(show, site):
 
 
 @pytest.mark.parametrize(
-    "question", [lagnet.solve, lagnet.analyze, lagnet.ranges, lagnet.conflicts]
+    "question", [lagnet.solve, lagnet.analyze, lagnet.ranges, lagnet.conflicts, twenty_percent_risk]
 )
 @pytest.mark.parametrize("start", [None, "2025-03-03"])
 def test_names_stay_text(show, question, start):
@@ -127,7 +199,7 @@ def test_names_stay_text(show, question, start):
 
 def test_an_infeasible_project_shows_its_rules(show):
     page = show(lagnet.solve(lagnet.ProjectBuilder(deadline=1).activity("a", 2).build()))
-    expect(page.locator("#details")).to_contain_text("the project must finish by 1")
+    expect(page.locator("#details")).to_contain_text("The project must finish by 1")
 
 
 def test_the_hotel_is_small_and_draws_only_what_is_in_view(show, shared, tmp_path):
@@ -135,6 +207,8 @@ def test_the_hotel_is_small_and_draws_only_what_is_in_view(show, shared, tmp_pat
         project = lagnet.read(shared / "planner-files/xer/hotel_4_projects.xer")
     page = show(lagnet.analyze(project))
     assert (tmp_path / "plan.html").stat().st_size < 5_000_000
+    assert page.evaluate("scroller.scrollHeight") < 2_000
+    page.click("#fold")
     page.press("#scroller", "End")
     assert page.evaluate("scroller.scrollTop") > 100_000
     assert 10 < page.get_by_role("treeitem").count() < 50

@@ -181,7 +181,8 @@ class Reply:
             return [terminal.details(result)]
         first = first or screen.opening(result)
         if not self.quiet:
-            first += next_steps(result, has_outputs=bool(self.outputs))
+            advice = next_steps(result, has_outputs=bool(self.outputs))
+            first = screen.with_advice(first, advice, width) if is_brief else first + advice
         first = screen.wrapped(first, width) if is_brief else list(map(printable, first))
         if self.quiet:
             return [first]

@@ -16,6 +16,7 @@ from lagnet.report.units import Units
 
 MOST_ROWS = 20
 _MOST_LINES = 45
+_FIRST_LINES = 15
 _NARROWEST_NAME, _WIDEST_ID = 16, 24
 _TEXTS = ("Activity", "Name", "Critical")
 
@@ -38,6 +39,15 @@ def wrapped(lines: Sequence[str], width: int) -> list[str]:
         )
         or [""]
     ]
+
+
+def with_advice(lines: list[str], advice: list[str], width: int) -> list[str]:
+    """Put the advice last, or so much sooner that it is among the first lines once wrapped."""
+    for at in range(len(lines), 0, -1):
+        is_inside_a_list = at < len(lines) and lines[at].startswith(" ")
+        if not is_inside_a_list and len(wrapped([*lines[:at], *advice], width)) <= _FIRST_LINES:
+            return [*lines[:at], *advice, *lines[at:]]
+    return [*lines, *advice]
 
 
 def opening(answer: Answer) -> list[str]:
@@ -179,7 +189,7 @@ def _of_risk(answer: Risk) -> _Listing:
     rows = sorted(answer.activities, key=lambda row: (-abs(row.sensitivity), -row.criticality))
     columns = {
         "Criticality": [risk.percent(row.criticality) for row in rows],
-        "Sensitivity": [f"{row.sensitivity:.2f}" for row in rows],
+        "Sensitivity": [f"{row.sensitivity:z.2f}" for row in rows],
     }
     critical = [at for at, row in enumerate(rows) if row.criticality]
     return _Listing([row.id for row in rows], columns, critical, "those that matter most first")

@@ -34,6 +34,9 @@ def title_of(project: Project, last_activity: str | None) -> str:
     if last_activity is None or (project.name and not (source and source.format == "xer")):
         return project.name
     activity = project.activities[positions(project)[last_activity]]
+    tops = [each for each in project.headings if each.parent is None]
+    if len(tops) > 1 and len(project.subprojects) < 2:
+        return project.name or activity.project or ""
     headings, top = {each.id: each for each in project.headings}, None
     parent = activity.parent
     while parent in headings:

@@ -50,7 +50,9 @@ def panels_of(times: Solution | Analysis) -> list[Panel]:
         _add_loads_before(loads, times._unlevelled)
     impact = times._impact if isinstance(times, Solution) else None
     ranks = {x.resource: at for at, x in enumerate(impact.bottlenecks)} if impact else {}
-    loads.sort(key=lambda each: (ranks.get(each.resource or "", len(ranks)), -_strain(each)))
+    for resource in project.resources:
+        ranks.setdefault(resource.id, len(project.resources) + (not resource.level))
+    loads.sort(key=lambda each: (ranks[each.resource or ""], -_strain(each)))
     first = min((row.start for row, _ in runs), default=0) if project.start else 0
     return [*loads, *_levels(project, runs, first)]
 

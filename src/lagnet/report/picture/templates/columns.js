@@ -1,5 +1,5 @@
 // The table beside the bars. A column has a title, a width, and for each row a value and a text.
-const dateWidth = !plan.dated ? 52 : plan.in_days ? 72 : 106;
+const dateWidth = !plan.dated ? 52 : plan.in_days ? 80 : 114;
 const titleOf = row => [row.id, row.name].filter(Boolean).join(" ");
 
 const NAME = { title: "Activity", value: row => titleOf(row).toLowerCase() };
@@ -9,7 +9,7 @@ const FINISH = {
   text: row => timeText(row.finish, row.finish > row.start),
 };
 const NUMBERS = plan.columns.map(([title, unit], at) => ({
-  title, width: Math.max(62, 8 * title.length), value: row => row.values?.[at] ?? null,
+  title, width: Math.max(62, 16 + 8 * title.length), value: row => row.values?.[at] ?? null,
   text: row => (row.values?.[at] ?? null) === null ? "" : rounded(row.values[at]) + unit,
 }));
 

@@ -109,7 +109,7 @@ function drawPanel(frame, panel, top) {
   if (panel.floor !== null) {
     marks.push(make("path", { class: "limit", d: `M${frame.left} ${y(panel.floor)}H${frame.width}` }));
   }
-  const peakOf = steps => rounded(steps.reduce((most, step) => Math.max(most, step[1]), -Infinity));
+  const peakOf = steps => Number(steps.reduce((most, step) => Math.max(most, step[1]), -Infinity).toFixed(2));
   const note = `peak ${peakOf(panel.levels)}` + (panel.before.length ? `, before ${peakOf(panel.before)}` : "") +
     (panel.ceiling.length ? `, limit ${peakOf(panel.ceiling)}` : "");
   const labels = make("svg", { width: frame.left - 4 },

@@ -244,6 +244,7 @@ addEventListener("beforeprint", () => {
     page(drawPanels(frame, shownPanels().slice(first, first + 9)));
   }
   byId("paper").replaceChildren(...pages);
+  byId("summary")?.setAttribute("open", "");
 });
 addEventListener("afterprint", () => byId("paper").replaceChildren());
 
