@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import sys
 from pathlib import Path
 from typing import BinaryIO, Self
 
@@ -14,6 +15,19 @@ from lagnet.formats.atomic import check_writable
 from lagnet.formats.tables.grids import guarded, unguarded
 
 _COLUMNS = BatchRow.__struct_fields__
+
+
+def _lock(file: BinaryIO) -> None:
+    if sys.platform == "win32":
+        import msvcrt
+
+        # There a lock bars readers too, so it goes on a byte far past the end.
+        file.seek(2**30)
+        msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+    else:
+        import fcntl
+
+        fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
 
 
 class Ledger:
@@ -41,13 +55,10 @@ class Ledger:
 
     def _resume(self, file: BinaryIO) -> None:
         """Take the rows that are there, and drop a last line that was cut short."""
-        if os.name == "posix":
-            import fcntl
-
-            try:
-                fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                raise InputError("another batch is writing to it.", str(self._path)) from None
+        try:
+            _lock(file)
+        except (BlockingIOError, PermissionError):
+            raise InputError("another batch is writing to it.", str(self._path)) from None
         file.seek(0)
         data, header = file.read(), _line(_COLUMNS)
         whole = data[: data.rfind(b"\n") + 1]
