@@ -28,7 +28,6 @@ class Elites {
     std::mutex mutex_;
     std::vector<Member> members_;
     double first_spread_ = 0;
-    std::int64_t admitted_ = 0;
 };
 
 class Relinking {

@@ -163,7 +163,8 @@ class Refiner {
             std::iota(subjects.begin(), subjects.end(), 0);
         }
         std::erase_if(subjects, [&](Index task) { return plan_.tasks[task].is(Plan::kFixed); });
-        subjects.resize(std::min(std::ssize(subjects), kMostFloatsKept / plan_.size()));
+        subjects.resize(
+            std::min<std::int64_t>(std::ssize(subjects), kMostFloatsKept / plan_.size()));
         raise_least_floats(plan_, box_, envelope_, drivers, subjects, slices, workers_, give_up_,
                            proved);
     }
