@@ -8,7 +8,7 @@ option(LAGNET_STRICT "Treat compiler warnings as errors" OFF)
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 
-find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
 find_package(nanobind CONFIG REQUIRED)
 find_package(Threads REQUIRED)
 
@@ -20,7 +20,7 @@ set_target_properties(algorithms PROPERTIES
 target_include_directories(algorithms PUBLIC src/core)
 target_link_libraries(algorithms PUBLIC Threads::Threads)
 
-nanobind_add_module(_core NB_STATIC NOMINSIZE src/core/bindings.cpp)
+nanobind_add_module(_core STABLE_ABI NB_STATIC NOMINSIZE src/core/bindings.cpp)
 target_link_libraries(_core PRIVATE algorithms)
 
 if(LAGNET_STRICT)

@@ -1,8 +1,9 @@
 """Project scheduling with time lags, resources, alternatives and uncertain durations.
 
-The names in `__all__` are public. Every submodule is private.
+The names in `__all__` are public, and those of `lagnet.types`. Every other submodule is private.
 """
 
+from lagnet import types as types
 from lagnet.answers.solution import Progress
 from lagnet.api.analysis import analyze
 from lagnet.api.capacities import capacities
@@ -41,6 +42,8 @@ from lagnet.transforms.reductions import (
     resources_as_storages,
     storage_floors,
 )
+
+__version__ = "0.1.0"
 
 __all__ = [
     "AnalyzeResult",

@@ -32,7 +32,7 @@ from lagnet.uncertainty.experiment import DISTRIBUTIONS
         "max_content_width": 100,
     },
 )
-@click.version_option(package_name="lagnet", prog_name="lagnet")
+@click.version_option(lagnet.__version__, prog_name="lagnet")
 def main() -> None:
     """Schedule projects with time lags, resources, alternatives and uncertain durations.
 
