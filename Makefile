@@ -77,6 +77,7 @@ format: .venv/developing
 	$(BIN)/ruff format .
 	$(BIN)/clang-format -i $(CORE) $(CORE_TESTS)
 	$(STUBGEN) -o src/lagnet/_core.pyi
+	$(BIN)/python docs/make_api.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -10,7 +10,14 @@ from lagnet.quantities import Number, Time
 
 
 class Sized(msgspec.Struct, frozen=True):
-    """A resource's greatest given capacity, its `peak` at the early times, and what is needed."""
+    """How much of a resource is needed.
+
+    Attributes:
+        id: The resource.
+        capacity: The greatest that it was given.
+        peak: Its greatest load at the early times.
+        needed: Its capacity in the answer.
+    """
 
     id: str
     capacity: Number
@@ -19,7 +26,15 @@ class Sized(msgspec.Struct, frozen=True):
 
 
 class CurvePoint(msgspec.Struct, frozen=True):
-    """The least cost that was found for a deadline, and the capacities that have it."""
+    """What one deadline costs.
+
+    Attributes:
+        deadline: The time to end by.
+        status: That of its search.
+        objective: The least cost that was found.
+        bound: No cost is less.
+        needed: The capacities that have that cost.
+    """
 
     deadline: Time
     status: Status
@@ -30,6 +45,14 @@ class CurvePoint(msgspec.Struct, frozen=True):
 
 @dataclass(frozen=True, kw_only=True)
 class Capacities(Solution):
+    """Capacities, and a schedule within them.
+
+    Attributes:
+        deadline: The one that they keep.
+        resources: A row for each that was sized.
+        curve: If asked for, a row for each of a series of deadlines.
+    """
+
     deadline: Time | None = None
     resources: tuple[Sized, ...] = field(default=(), repr=False)
     curve: tuple[CurvePoint, ...] = field(default=(), repr=False)

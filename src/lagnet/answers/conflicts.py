@@ -16,7 +16,14 @@ from lagnet.quantities import Number, Time
 
 
 class Measures(msgspec.Struct, frozen=True):
-    """A project is harder the lower its two strengths, and the higher its resource factor."""
+    """A project is harder the lower its two strengths, and the higher its resource factor.
+
+    Attributes:
+        order_strength: The share of pairs of activities that the links put in order.
+        resource_factor: The mean share of the resources that an activity uses.
+        resource_strength: For each resource, from 0 for the scarcest to 1 for enough at the early
+            times.
+    """
 
     order_strength: float
     resource_factor: float
@@ -24,14 +31,25 @@ class Measures(msgspec.Struct, frozen=True):
 
 
 class ForbiddenSet(msgspec.Struct, frozen=True):
-    """Activities that the links let run at once and the resources do not, though any fewer can."""
+    """Activities that the links let run at once and the resources do not, though any fewer can.
+
+    Attributes:
+        activities: Their ids.
+        resources: Those that they overload.
+    """
 
     activities: tuple[str, ...]
     resources: tuple[str, ...]
 
 
 class StorageSet(msgspec.Struct, frozen=True):
-    """Events that must not be all that has happened to a storage."""
+    """Events that must not be all that has happened to a storage.
+
+    Attributes:
+        storage: Its id.
+        kind: Whether it would hold too little or too much.
+        events: The starts and finishes.
+    """
 
     storage: str
     kind: Literal["shortage", "surplus"]
@@ -39,10 +57,13 @@ class StorageSet(msgspec.Struct, frozen=True):
 
 
 class Alternative(msgspec.Struct, frozen=True):
-    """A way out of a conflict: all of `delay` wait for one of `after_any`.
+    """A way out of a conflict.
 
-    Each choice of that one is a minimal delaying mode. `makespan` is the least that then remains
-    possible, or None if the lags and deadlines rule this way out.
+    Attributes:
+        delay: All of these wait.
+        after_any: They wait for one of these. Each choice of it is a minimal delaying mode.
+        makespan: The least that then remains possible, or None if the lags and deadlines rule this
+            way out.
     """
 
     delay: tuple[str, ...]
@@ -51,7 +72,15 @@ class Alternative(msgspec.Struct, frozen=True):
 
 
 class FirstConflict(msgspec.Struct, frozen=True):
-    """The first time at which the early schedule breaks the resources or the storage in `refs`."""
+    """Where the early schedule first breaks a limit.
+
+    Attributes:
+        time: When.
+        kind: Whether it is that of resources or of a storage.
+        refs: Their ids.
+        activities: Those that take part.
+        alternatives: The ways out.
+    """
 
     time: Time
     kind: Literal["resource", "storage"]
@@ -61,7 +90,15 @@ class FirstConflict(msgspec.Struct, frozen=True):
 
 
 class ForcedOrder(msgspec.Struct, frozen=True):
-    """`after` starts at least `lag` after `before` starts. If `waits`, that is past its finish."""
+    """An order that every schedule keeps.
+
+    Attributes:
+        before: The first activity.
+        after: The second.
+        lag: The least time between their starts.
+        waits: Whether that is past the finish of the first.
+        test: The one that found it.
+    """
 
     before: str
     after: str
@@ -71,7 +108,14 @@ class ForcedOrder(msgspec.Struct, frozen=True):
 
 
 class Window(msgspec.Struct, frozen=True):
-    """The earliest and the latest start, by the links alone and after the tests."""
+    """The earliest and the latest start of an activity.
+
+    Attributes:
+        id: The activity.
+        by_links: By the links alone.
+        start: After the tests.
+        tests: Those that narrowed it.
+    """
 
     id: str
     by_links: Interval
@@ -93,7 +137,20 @@ class Enumerations(Protocol):
 
 @dataclass(frozen=True, kw_only=True)
 class Conflicts(Verdict):
-    """The status is "feasible" only if the early schedule has no conflict at all."""
+    """The status is "feasible" only if the early schedule has no conflict at all.
+
+    Attributes:
+        measures: How hard the project is.
+        deadline: The one that the deductions assume.
+        bound: No makespan is less.
+        exact: Whether the project was taken as it is, and not in a looser form.
+        first_conflict: That of the early schedule.
+        forbidden_sets: The first of them.
+        storage_sets: The first of them.
+        orders: Those that are forced.
+        activities: The window of each.
+        cut_short: What did not run to its end.
+    """
 
     measures: Measures
     deadline: Time | None = None

@@ -10,7 +10,13 @@ from lagnet.quantities import Number
 
 
 class Violation(msgspec.Struct, frozen=True):
-    """A rule that a schedule breaks."""
+    """A rule that a schedule breaks.
+
+    Attributes:
+        kind: Which sort it is.
+        ref: As in a `Rule`.
+        text: What is wrong, in words.
+    """
 
     kind: RuleKind | Literal["activity"]
     ref: int | str | None
@@ -19,11 +25,19 @@ class Violation(msgspec.Struct, frozen=True):
 
 @dataclass(frozen=True, kw_only=True)
 class Judgement(Answer):
+    """What the checker finds.
+
+    Attributes:
+        violations: The rules that are broken.
+        makespan: The schedule's last finish.
+    """
+
     violations: tuple[Violation, ...]
     makespan: Number
 
     @property
     def valid(self) -> bool:
+        """Whether no rule is broken."""
         return not self.violations
 
     def _fields(self) -> dict[str, object]:

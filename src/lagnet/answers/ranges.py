@@ -58,7 +58,15 @@ class DateKept(msgspec.Struct, frozen=True, omit_defaults=True):
 
 
 class Durations(msgspec.Struct, frozen=True):
-    """Durations that give an activity's `field` the least or greatest `value` found."""
+    """Durations that attain a bound.
+
+    Attributes:
+        id: The activity.
+        field: Which of its ranges.
+        extreme: Which end of it.
+        value: What they give.
+        durations: By id.
+    """
 
     id: str
     field: str
@@ -68,7 +76,14 @@ class Durations(msgspec.Struct, frozen=True):
 
 
 class Cut(msgspec.Struct, frozen=True):
-    """The ranges over the durations whose degree of possibility is at least `level`."""
+    """The ranges over the durations that are possible to some degree.
+
+    Attributes:
+        level: That degree, at least.
+        early_start: Its least and greatest.
+        late_start: The same.
+        total_float: The same.
+    """
 
     level: float
     early_start: Interval
@@ -77,7 +92,14 @@ class Cut(msgspec.Struct, frozen=True):
 
 
 class FuzzyTimes(msgspec.Struct, frozen=True):
-    """How possible and how necessary it is that an activity is critical; None if not settled."""
+    """An activity under fuzzy durations.
+
+    Attributes:
+        id: The activity.
+        possibility: How possible it is that it is critical. None if that is not settled.
+        necessity: How necessary it is.
+        cuts: Its ranges at each level.
+    """
 
     id: str
     possibility: float | None
@@ -124,6 +146,7 @@ class Ranges(Verdict):
 
     @property
     def exact(self) -> bool:
+        """Whether every activity's ranges are attained."""
         return all(row.exact for row in self.activities)
 
     def iter_paths(self) -> Iterator[tuple[str, ...]]:

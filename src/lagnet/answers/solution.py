@@ -16,9 +16,15 @@ Profile = tuple[tuple[Number, Share], ...]
 
 
 class Placement(msgspec.Struct, frozen=True, gc=False, omit_defaults=True):
-    """When an activity runs, and in which of its modes, counted from 0.
+    """When and how an activity runs.
 
-    `delay` is how far it starts after its early start in `analyze`.
+    Attributes:
+        id: The activity.
+        start: A number, or a date where there are dates.
+        finish: The same.
+        mode: Counted from 0.
+        profile: With an intensity: runs of (length, share done in each unit of time).
+        delay: How far it starts after its early start in `analyze`.
     """
 
     id: str
@@ -30,7 +36,13 @@ class Placement(msgspec.Struct, frozen=True, gc=False, omit_defaults=True):
 
 
 class Progress(msgspec.Struct, frozen=True):
-    """How a search stands. `objective` is None until there is a schedule."""
+    """How a search stands.
+
+    Attributes:
+        seconds: Since it began.
+        objective: The best so far, or None until there is a schedule.
+        bound: No schedule is better.
+    """
 
     seconds: float
     objective: Number | None
@@ -38,17 +50,40 @@ class Progress(msgspec.Struct, frozen=True):
 
 
 class Statistics(msgspec.Struct, frozen=True, gc=False):
-    """Of the search for the first objective. What an engine does not count is None."""
+    """Of the search for the first objective. What an engine does not count is None.
+
+    Attributes:
+        nodes: Its decisions.
+        failures: Its dead ends.
+        root_bound: The bound before any branching.
+        seconds_to_best: When the best schedule was found.
+    """
 
     nodes: int | None
     failures: int | None
     root_bound: Number | None
-    """The bound before any branching."""
     seconds_to_best: float | None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Solution(Verdict):
+    """A schedule, and its worth.
+
+    Attributes:
+        objective_name: That of the first objective.
+        objective: Its value.
+        bound: No schedule has a better one.
+        makespan: The last finish, counted from the start. With dates it is in working hours.
+        engine: The one that ran.
+        seconds: How long it took.
+        interrupted: Whether Ctrl-C ended the search.
+        schedule: A row for each activity that runs, or None without a schedule.
+        finish: The date of the last finish, where there are dates.
+        objective_names: That of each entry of the objective.
+        objectives: The value of each.
+        statistics: What the search counted.
+    """
+
     objective_name: str
     objective: Number | None
     bound: Number | None
@@ -58,11 +93,9 @@ class Solution(Verdict):
     interrupted: bool
     schedule: tuple[Placement, ...] | None = field(repr=False)
     finish: str | None = None
-    """The date of the last finish, where there are dates."""
 
     objective_names: tuple[str, ...] = ()
     objectives: tuple[Number, ...] = ()
-    """The value of each entry of the objective. `objective` and `bound` are those of the first."""
     statistics: Statistics | None = field(default=None, repr=False, compare=False)
     _missed_dates: tuple[str, ...] = field(default=(), repr=False)
     _seconds_compiling: float = field(default=0, repr=False, compare=False)
@@ -108,7 +141,6 @@ class Impact(NamedTuple):
     activities: int
     bottlenecks: tuple[Bottleneck, ...]
     missed_before: int
-    """The soft dates that the early times miss."""
 
 
 def gap(objective: Number | None, bound: Number | None) -> float | None:

@@ -22,16 +22,25 @@ def json_data(**fields: object) -> dict[str, Any]:
 
 
 class Rule(msgspec.Struct, frozen=True):
-    """`ref` is a position in `links` or `choices`, an id, or None for the project's deadline."""
+    """One rule of a project.
+
+    Attributes:
+        kind: Which sort it is.
+        ref: A position in `links` or `choices`, an id, or None for the project's deadline.
+    """
 
     kind: RuleKind
     ref: int | str | None
 
 
 class Reason(msgspec.Struct, frozen=True, omit_defaults=True):
-    """Rules that cannot all hold. If `minimal`, dropping any one lets the rest hold.
+    """Rules that cannot all hold.
 
-    `earliest_finish` is the best that was found for what has a deadline among them.
+    Attributes:
+        text: In words.
+        minimal: Whether dropping any one lets the rest hold.
+        rules: The rules.
+        earliest_finish: The best that was found for what has a deadline among them.
     """
 
     text: str
@@ -42,7 +51,12 @@ class Reason(msgspec.Struct, frozen=True, omit_defaults=True):
 
 @dataclass(frozen=True, kw_only=True)
 class Answer:
-    """What all answers have."""
+    """What all answers have.
+
+    Attributes:
+        project: The one that was asked about.
+        warnings: What was ignored or assumed, since it was read.
+    """
 
     project: Project = field(repr=False)
     warnings: tuple[str, ...] = ()
@@ -68,7 +82,11 @@ class Answer:
 
 @dataclass(frozen=True, kw_only=True)
 class Verdict(Answer):
-    """An answer that may be "infeasible"."""
+    """An answer that may be "infeasible".
+
+    Attributes:
+        status: "optimal", "feasible", "infeasible", or "unknown" if the time ran out first.
+    """
 
     status: Status
     _find_reason: Callable[[], Reason] | None = field(default=None, repr=False, compare=False)

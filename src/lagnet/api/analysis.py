@@ -39,7 +39,9 @@ _MISSED = "dates or links cannot be kept"
 def analyze(project: Project, *, compare: bool = False) -> AnalyzeResult:
     """Return early and late times, floats and critical paths. Linear where links form no cycle.
 
-    With `compare`, `differences` lists the dates that are not those stored in the file.
+    Args:
+        project: Its resources and storages are ignored.
+        compare: Whether to list, in `differences`, the dates that are not those stored in the file.
 
     >>> from lagnet import ProjectBuilder
     >>> result = analyze(ProjectBuilder().activity("a", 3).activity("b", 1).build())

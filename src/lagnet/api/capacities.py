@@ -57,13 +57,19 @@ def capacities(
     resources: Iterable[str] | None = None,
     curve: bool = False,
 ) -> CapacitiesResult:
-    """Return the cheapest capacities with which the project ends by `deadline`.
+    """Return the cheapest capacities with which the project ends by a deadline.
 
-    That is by default the project's own; or else its due date, if the links allow it; or else its
-    finish without levelling. Every resource is sized, levelled or not, unless `resources` names
-    some. The others then stay as they are, as does one with setups.
-    `curve` adds the least cost for a series of deadlines.
-    The other keywords are those of `solve`.
+    Args:
+        project: A unit of a resource has its `cost`.
+        deadline: By default the project's own; or else its due date, if the links allow it; or else
+            its finish without levelling.
+        time_limit: In seconds.
+        workers: Threads. The default is all cores.
+        seed: As in `solve`.
+        on_progress: Called when the cost or its bound moves.
+        resources: The ids of those to size. The default is all, levelled or not. The others stay as
+            they are, as does one with setups.
+        curve: Whether to add the least cost for a series of deadlines.
 
     >>> from lagnet import ProjectBuilder
     >>> builder = ProjectBuilder().resource("crane", 1)

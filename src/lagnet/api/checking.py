@@ -21,8 +21,11 @@ Schedule = SolveResult | _Rows | FilePath | IO[Any] | Frame
 def check(project: Project, schedule: Schedule, *, date_order: str | None = None) -> CheckResult:
     """Return every rule that a schedule breaks.
 
-    The schedule is a result of `solve`, its `to_dict()`, its `to_pandas()` or another data frame,
-    its rows, or a JSON, CSV or XLSX file that holds them. `date_order` is as in `read`.
+    Args:
+        project: Its rules are the ones to keep.
+        schedule: A result of `solve`, its `to_dict()`, its `to_pandas()` or another data frame, its
+            rows, or a JSON, CSV or XLSX file that holds them.
+        date_order: As in `read`.
 
     >>> from lagnet import ProjectBuilder
     >>> project = ProjectBuilder().activity("a", 3, release=2).build()

@@ -37,10 +37,13 @@ def conflicts(
 ) -> ConflictsResult:
     """Return the sets that compete for resources, the orders that are forced, and the windows.
 
-    What is deduced holds for every schedule that ends by `deadline` and by the project's own. With
-    neither, it holds up to a horizon that some best schedule keeps. `tests` names the consistency
-    tests to run; the default is all. Each list of sets stops at `limit`, and `cut_short` names what
-    did not run to its end.
+    Args:
+        project: What is deduced holds for every schedule of it that keeps the deadlines.
+        deadline: One more, beside the project's own. With neither, a horizon that some best
+            schedule keeps takes their place.
+        tests: The consistency tests to run. The default is all.
+        limit: Each list of sets stops at so many.
+        time_limit: In seconds. `cut_short` names what did not run to its end.
 
     >>> from lagnet import ProjectBuilder
     >>> builder = ProjectBuilder().resource("crane", 1).activity("a", 3, use={"crane": 1})

@@ -26,6 +26,7 @@ class Distances:
 
     @property
     def ids(self) -> tuple[str, ...]:
+        """The activities, in the project's order."""
         return tuple(activity.id for activity in self._instance.project.activities)
 
     def __getitem__(self, pair: tuple[str, str]) -> Number | None:

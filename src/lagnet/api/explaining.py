@@ -10,7 +10,9 @@ from lagnet.report.text import printable
 def why(result: Result, id: str | int) -> str:
     """Return in words the chain of links, releases, calendars and resources that holds it.
 
-    After `solve` this is about the schedule, and otherwise about the early times.
+    Args:
+        result: After `solve` the chain is about the schedule, and otherwise about the early times.
+        id: The activity.
 
     >>> from lagnet import ProjectBuilder, solve
     >>> builder = ProjectBuilder().activity("a", 3, release=2).activity("b", 1).link("a", "b")

@@ -46,19 +46,27 @@ def read(
     deadline: object = None,
     allow_fixed_clashes: bool = False,
 ) -> Project:
-    """Return the project in a file, an open file, or a data frame of any make.
-
-    The format is told from the content unless it is named. The keywords settle what the file does
-    not: its text `encoding`; a table's `sheet`, the header of each field's `column`, its `decimal`
-    mark and its `date_order` ("dmy", "mdy" or "ymd"); each resource's `capacity`; the `start`
-    date; and which `project` of several to take, if not all.
-
-    `level` names the only resources to level, and `no_level` those to leave out; both take "all".
-    `deadline` sets the project's. With `allow_fixed_clashes`, a resource that activities which
-    cannot move overload by themselves has just enough for them at those times.
+    """Return the project in a file.
 
     What is not honoured gives a `LagnetWarning`, and is repeated in the `warnings` of each result.
     How a table was understood goes to the logger "lagnet", at the level INFO.
+
+    Args:
+        path: A file, an open file, or a data frame of any make.
+        format: By default it is told from the content.
+        encoding: That of its text, such as "cp1251".
+        sheet: The sheet that holds the tasks.
+        column: The header of each field, such as `{"duration": "Span"}`.
+        decimal: A table's decimal mark.
+        capacity: That of each resource, by id or name.
+        start: The first date. Plain numbers then become working days.
+        project: Which of several to take, if not all.
+        date_order: "dmy", "mdy" or "ymd", where a table leaves it open.
+        level: The only resources to level, or "all".
+        no_level: Those to leave out, or "all".
+        deadline: The project must finish by then.
+        allow_fixed_clashes: Whether a resource that activities which cannot move overload by
+            themselves gets just enough for them at those times.
     """
     for name, given in (("column", column), ("capacity", capacity)):
         if not isinstance(given or {}, Mapping):
@@ -115,9 +123,12 @@ def _project_in(given: object, format: str | None, hints: Hints) -> Project:
 def write(
     project_or_result: Project | Result, path: FilePath, *, hold: str = "constraints"
 ) -> None:
-    """Save a project or a result, whole or not at all, in the form that the extension names.
+    """Save a project or a result, whole or not at all.
 
-    `hold` is as in a result's own `write`.
+    Args:
+        project_or_result: What to save.
+        path: Its extension names the form.
+        hold: As in a result's own `write`.
     """
     target = _path(path)
     if isinstance(project_or_result, Result):

@@ -26,13 +26,25 @@ def generate(
     overlaps: float = 0,
     cycle_structures: int = 0,
 ) -> Project:
-    """Return a random project of `size` activities, with durations from `shortest` to `longest`.
+    """Return a random project. With maximum lags or storages it may be infeasible.
 
-    `maximum_lags` is the share of links that have one. With these or with storages the project may
-    be infeasible. There are at most `choices` choices between alternatives.
-    `overlaps` is the share of links that let the successor start early. With
-    `cycle_structures`, the maximum lags tie at most so many runs of activities together, and the
-    network is as deep as ProGen/max's.
+    Args:
+        size: The number of activities.
+        order_strength: The share of their pairs that the links put in order.
+        resource_factor: The share of the resources that an activity uses.
+        resource_strength: From 0, the least capacities that allow a schedule, to 1, those that the
+            early schedule needs.
+        maximum_lags: The share of links that have one.
+        resources: How many.
+        storages: How many.
+        choices: At most so many, between alternatives.
+        longest: The greatest duration.
+        seed: The same seed gives the same project.
+        shortest: The least duration.
+        greatest_demand: The most that an activity needs of a resource.
+        overlaps: The share of links that let the successor start early.
+        cycle_structures: If given, the maximum lags tie at most so many runs of activities
+            together, and the network is as deep as ProGen/max's.
 
     >>> len(generate(30, seed=1).activities)
     30
@@ -68,6 +80,10 @@ def select(project: Project, *, time_limit: float = 60) -> dict[str, int] | None
 
     This is the selection problem of van der Beek et al. It also keeps the final levels of the
     storages, and knows nothing of time. It needs the extra `ortools`.
+
+    Args:
+        project: One with choices or modes.
+        time_limit: In seconds.
     """
     arguments.check_undated(project, "select")
     engines.load("milp")

@@ -14,10 +14,11 @@ from lagnet.timing.views import BEGINNING, END, VIEWS
 
 @dataclass(frozen=True)
 class ProjectNetwork:
-    """Each arc is (source, target, weight, the activity that it stands for or None).
+    """A graph in which time 0 is the node "(beginning)", and the makespan is "(end)".
 
-    The target is at least the weight after the source. Time 0 is the node "(beginning)", and the
-    makespan is "(end)".
+    Attributes:
+        arcs: Each is (source, target, weight, the activity that it stands for or None). The target
+            is at least the weight after the source.
     """
 
     arcs: tuple[tuple[str, str, Number, str | None], ...]
@@ -49,9 +50,11 @@ def _dot(text: str) -> str:
 
 
 def network(project: Project, view: str = "activity-on-node") -> ProjectNetwork:
-    """Return the "activity-on-node", "event-on-node" or "activity-on-arc" network.
+    """Return the project as a graph.
 
-    With choices, it holds every alternative.
+    Args:
+        project: With choices, the graph holds every alternative.
+        view: "activity-on-node", "event-on-node" or "activity-on-arc".
 
     >>> from lagnet import ProjectBuilder
     >>> network(ProjectBuilder().activity("a", 3).build(), "activity-on-arc").arcs

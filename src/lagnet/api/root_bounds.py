@@ -20,9 +20,10 @@ def root_bounds(
 ) -> dict[str, Number]:
     """Return `lb0`, `lbr` and `lb3g` of De Reyck and Herroelen, and a bound for each of `methods`.
 
-    Those are the methods of the engine "milp", and give the value of its linear relaxation. Each
-    may take `time_limit` seconds to prepare. A bound is infinite if it proves that no schedule
-    exists.
+    Args:
+        project: A bound is infinite if it proves that this has no schedule.
+        methods: Those of the engine "milp". Each gives the value of its linear relaxation.
+        time_limit: The seconds that each may take to prepare.
 
     >>> from lagnet import ProjectBuilder
     >>> builder = ProjectBuilder().resource("crane", 3)

@@ -46,14 +46,22 @@ def solve(
     options: Mapping[str, Any] | None = None,
     warm_start: Schedule | None = None,
 ) -> SolveResult:
-    """Return the best schedule found within `time_limit` seconds, with a proved bound.
+    """Return the best schedule found in the time, with a proved bound.
 
-    `objective` is a name; a dict of names and weights, for their sum; a list of those, the most
-    important first; or a function of the finishes, by id, that no later finish makes smaller.
-    `workers` defaults to all cores. With one worker, the same `seed` takes the same course.
-    `on_progress` is called when the objective or the bound moves. `options` go to the engine.
-    `warm_start` is a schedule as `check` takes it. If it is valid, the result is no worse.
     Ctrl-C ends the search and returns the best so far, marked as `interrupted`.
+
+    Args:
+        project: Of a range, the likeliest duration counts.
+        engine: "auto", "native", "cpsat", "bnb" or "milp".
+        objective: A name; a dict of names and weights, for their sum; a list of those, the most
+            important first; or a function of the finishes, by id, that no later finish makes
+            smaller.
+        time_limit: In seconds.
+        workers: Threads. The default is all cores.
+        seed: With one worker, the same seed takes the same course.
+        on_progress: Called when the objective or the bound moves.
+        options: They go to the engine.
+        warm_start: A schedule as `check` takes it. If it is valid, the result is no worse.
 
     >>> from lagnet import ProjectBuilder
     >>> builder = ProjectBuilder().resource("crane", 1)

@@ -32,13 +32,23 @@ def solve_batch(
     read_options: Mapping[str, Any] | None = None,
     on_row: Callable[[BatchRow, int, int], object] | None = None,
 ) -> list[BatchRow]:
-    """Solve each file, and each file under each folder. Return their rows, in that order.
+    """Solve many files. Return their rows, in that order.
 
-    Each row is added to the CSV file `output` as it comes, and files that have a row there already
-    are not solved again. `jobs` projects run at once, by default one for each core, or they run on
-    the Dask scheduler at `cluster`. Results are kept as JSON in the folder `schedules`.
-    `read_options` are keywords of `read`. `on_row` gets each new row, and how many of how many
-    are done.
+    Args:
+        paths: Files, and folders of them.
+        output: A CSV file, to which each row is added as it comes. Files that have a row there
+            already are not solved again.
+        engine: As in `solve`.
+        objective: As in `solve`.
+        time_limit: The seconds for each file.
+        workers: The threads for each file.
+        seed: As in `solve`.
+        options: As in `solve`.
+        jobs: So many files run at once. The default is one for each core.
+        cluster: The address of a Dask scheduler to run them on.
+        schedules: A folder in which to keep the results, as JSON.
+        read_options: Keywords of `read`.
+        on_row: Gets each new row, and how many of how many are done.
     """
     one_of("engine", engine, ("auto", *ENGINES))
     if any(map(callable, goals_of(objective))):

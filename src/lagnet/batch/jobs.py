@@ -17,7 +17,16 @@ from lagnet.quantities import Number
 
 
 class BatchRow(msgspec.Struct, frozen=True):
-    """How one file fared. `error` is empty unless the status is "error"."""
+    """How one file fared.
+
+    Attributes:
+        file: Its path.
+        status: That of `solve`, or "error".
+        objective: As in a `SolveResult`.
+        bound: The same.
+        seconds: The same.
+        error: Empty unless the status is "error".
+    """
 
     file: str
     status: Status | Literal["error"]

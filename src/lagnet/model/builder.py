@@ -58,6 +58,8 @@ class ProjectBuilder:
         """Add an activity. It has a `duration`, or `modes`, or an `intensity`.
 
         Args:
+            id: How links and results refer to it.
+            duration: How long it takes.
             name: What reports call it.
             use: Its need for each resource, by id: a number, or steps of (time since start, need).
             at_start: What it adds to each storage when it starts. A negative amount is taken out.
@@ -94,9 +96,12 @@ class ProjectBuilder:
     def link(
         self, from_: Id, to: Id, type: str = "FS", **fields: Unpack[keywords.LinkFields]
     ) -> Self:
-        """Add a link. `type` names its two points: S a start, F a finish, % a share of the work.
+        """Add a link.
 
         Args:
+            from_: The first activity.
+            to: The second.
+            type: Its two points: S a start, F a finish, % a share of the work.
             min: The least time from the first point to the second. It is 0 unless given, and None
                 sets no limit.
             max: The greatest.
@@ -107,9 +112,11 @@ class ProjectBuilder:
         return self._add("links", {"from": from_, "to": to, "type": type, **fields})
 
     def resource(self, id: Id, capacity: Level, **fields: Unpack[keywords.ResourceFields]) -> Self:
-        """Add a renewable resource. `capacity` is a number, or steps of (from, level).
+        """Add a renewable resource.
 
         Args:
+            id: How activities refer to it.
+            capacity: A number, or steps of (from, level).
             name: What reports call it.
             calendar: With dates: the id of the calendar in which it works.
             held_in_breaks: Whether an activity holds it from start to finish, as it does a mould.
@@ -124,6 +131,7 @@ class ProjectBuilder:
         """Add a stock that activities change when they start and finish.
 
         Args:
+            id: How activities refer to it.
             name: What reports call it.
             initial: Its first level, 0 unless given.
             min: Its least level, 0 unless given. None sets no limit.
@@ -135,6 +143,7 @@ class ProjectBuilder:
         """Add a calendar.
 
         Args:
+            id: How activities, links and resources refer to it.
             name: What reports call it.
             base: The calendar that supplies the days which `week` leaves out.
             week: The shifts of each day, such as `{"sat": [("08:00", "12:00")]}`.
@@ -146,15 +155,17 @@ class ProjectBuilder:
         """Add a heading, which groups activities in reports.
 
         Args:
+            id: What a `parent` gives.
             name: What reports call it.
             parent: The heading or summary that it lies under.
         """
         return self._add("headings", {"id": id, **fields})
 
     def choice(self, pick: Iterable[Id], **fields: Unpack[keywords.ChoiceFields]) -> Self:
-        """Add a choice among the activities `pick`, which run only if they are chosen.
+        """Add a choice.
 
         Args:
+            pick: The activities on offer, which run only if they are chosen.
             when: The activity that calls for the choice. Without it, the choice is always made.
             rule: "exactly_one", unless it is "at_least_one".
         """
@@ -182,9 +193,11 @@ class ProjectBuilder:
         return self.link(id, self._milestone(id, "cleared"), min=time)
 
     def start_together(self, first: Id, second: Id) -> Self:
+        """Start `first` and `second` at the same moment."""
         return self.link(first, second, "SS", max=0)
 
     def finish_together(self, first: Id, second: Id) -> Self:
+        """Finish `first` and `second` at the same moment."""
         return self.link(first, second, "FF", max=0)
 
     def no_wait(self, first: Id, second: Id) -> Self:

@@ -30,10 +30,13 @@ _Shared = TypeVar("_Shared", Resource, Storage)
 def merge(projects: Mapping[str, Project] | Iterable[Project]) -> Project:
     """Return one project in which activity ID of project NAME is `NAME/ID`.
 
-    Names are the mapping's keys, or else the projects' own. Resources and storages with the same id
-    are one and the same, so they must be defined alike. A project's deadline binds each of its
-    activities. Its due date goes to a milestone `NAME/end` of weight 1 that follows them all.
-    With dates, each becomes a subproject with its own start, data date, calendars and options.
+    Resources and storages with the same id are one and the same, so they must be defined alike.
+    A project's deadline binds each of its activities. Its due date goes to a milestone `NAME/end`
+    of weight 1 that follows them all. With dates, each becomes a subproject with its own start,
+    data date, calendars and options.
+
+    Args:
+        projects: Their names are the mapping's keys, or else their own.
     """
     if isinstance(projects, Mapping):
         named = list(projects.items())

@@ -128,9 +128,13 @@ def constant_capacities(project: Project) -> Project:
 
 
 def preemptive(project: Project, ids: Iterable[str] | None = None) -> Project:
-    """Split activities, by default all, into parts `ID:1`, `ID:2`... of one step each.
+    """Split activities into parts `ID:1`, `ID:2`... of one step each.
 
     De Reyck and Herroelen, section 4. The last part keeps the id, and all that concerns the finish.
+
+    Args:
+        project: The project.
+        ids: Those to split. The default is all.
 
     >>> from lagnet import ProjectBuilder
     >>> [each.id for each in preemptive(ProjectBuilder().activity("a", 3).build()).activities]
