@@ -63,3 +63,19 @@ def test_what_is_levelled_and_a_schedule_with_delays():
     assert project.to_dict() == json.loads((FILES / "levelling.json").read_text())
     verdict = lagnet.check(project, FILES / "levelling-plan.json")
     assert (verdict.valid, verdict.makespan) == (True, 5)
+
+
+def test_setups():
+    """White goes first, since it takes 3 to clean after red and only 1 after white."""
+    project = lagnet.read(FILES / "setups.json")
+    assert project.to_dict() == json.loads((FILES / "setups.json").read_text())
+    assert lagnet.solve(project).makespan == 6
+
+
+def test_a_workbook_with_a_summary_and_loads():
+    verdict = lagnet.check(lagnet.read(FILES / "dated.json"), FILES / "dated-plan.xlsx")
+    assert (verdict.valid, verdict.makespan) == (True, 72)
+
+
+def test_an_xer_file():
+    assert lagnet.analyze(lagnet.read(FILES / "dated-plan.xer")).finish == "2027-03-11T17:00"

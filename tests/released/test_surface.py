@@ -23,8 +23,9 @@ def signature(name, function):
 
 
 def python_names():
-    for name in lagnet.__all__:
-        value = getattr(lagnet, name)
+    named = {name: getattr(lagnet, name) for name in lagnet.__all__}
+    named |= {f"types.{name}": getattr(lagnet.types, name) for name in lagnet.types.__all__}
+    for name, value in named.items():
         if inspect.isfunction(value):
             yield from signature(name, value)
             continue
@@ -59,6 +60,7 @@ def json_fields():
     for name, part in json_schema()["$defs"].items():
         yield from (f"file {name}.{field}" for field in part.get("properties", ()))
     project = lagnet.read(EXAMPLES / "pump-house.json")
+    site = lagnet.read(EXAMPLES / "building-site.xer", deadline="2027-12-31")
     rushed = lagnet.Project.from_dict(project.to_dict() | {"deadline": 1})
     for name, result in (
         ("solve", lagnet.solve(project)),
@@ -66,6 +68,8 @@ def json_fields():
         ("capacities", lagnet.capacities(project, curve=True)),
         ("analyze", lagnet.analyze(project)),
         ("ranges", lagnet.ranges(lagnet.read(EXAMPLES / "kitchen.csv"), fuzzy=True, paths=1)),
+        ("ranges", lagnet.ranges(site, spread=0.2)),
+        ("risk", lagnet.risk(site, spread=0.2, runs=200, by="2027-06-30")),
         ("conflicts", lagnet.conflicts(project, deadline=22)),
         ("check", lagnet.check(rushed, lagnet.solve(project))),
     ):
