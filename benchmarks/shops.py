@@ -2,7 +2,7 @@
 
 import random
 from itertools import pairwise
-from statistics import geometric_mean, mean
+from statistics import geometric_mean, mean, median
 
 import click
 from msgspec.structs import replace
@@ -87,8 +87,9 @@ def setups(count: int, seed: int) -> None:
             missing += 1
         else:
             ratios.append(theirs.makespan / ours.makespan)
+    # Some of its schedules end near its horizon, which leaves a mean no meaning.
     print(
-        f"PyJobShop is {mean(ratios) - 1:.1%} longer on average, and shorter on "
+        f"PyJobShop is {median(ratios) - 1:.1%} longer in the median, and shorter on "
         f"{sum(each < 1 for each in ratios)} of {len(ratios)}. It has no schedule for {missing}."
     )
 
