@@ -61,6 +61,19 @@ def test_flags_ask_for_more_or_less(plan, flag, rows):
     assert (count(lines, "chain"), count(lines, "side")) == rows
 
 
+def test_a_schedule_names_what_was_written_and_lists_what_moved_first(tmp_path):
+    builder = lagnet.ProjectBuilder(start="2027-03-01").resource("crane", 1)
+    builder.activity("lift", 8, use={"crane": 1}, priority=1).activity("load", 8, use={"crane": 1})
+    for at in range(30):
+        builder.activity(f"long{at}", 80)
+    lagnet.write(builder.build(), tmp_path / "yard.json")
+    lines = on_a_terminal("solve", tmp_path / "yard.json", "-o", tmp_path / "out.xer")
+    assert count(lines[:15], "Wrote") == 1
+    assert "without levelling" in " ".join(each.strip() for each in lines[:15])
+    below_the_rule = next(at for at, line in enumerate(lines) if line.startswith("---")) + 1
+    assert lines[below_the_rule].startswith("load")
+
+
 def test_a_pipe_gets_every_row(plan):
     lines = CliRunner().invoke(main, ["analyze", plan]).stdout.splitlines()
     assert (count(lines, "chain"), count(lines, "side")) == (30, 30)

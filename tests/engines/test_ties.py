@@ -171,10 +171,14 @@ def test_the_summary_says_what_moved_and_what_would_help():
     builder = crane(start=MONDAY).activity("a", 16, use={"crane": 1}, due="2025-03-04")
     result = lagnet.solve(builder.activity("b", 24, use={"crane": 1}, due="2025-03-06").build())
     assert str(result).split("\n\n")[0].splitlines() == [
-        "Levelling moves the finish from 2025-03-05 17:00 to 2025-03-07 17:00 "
+        "The plan finishes on 7 Mar 2025, 5 working days after the start. "
+        "No sooner finish is possible.",
+        "Levelling moves the finish from 5 Mar 2025 to 7 Mar 2025 "
         "(2 working days later). 1 of 2 activities moves.",
         'Most of that is waiting for "crane" (limit 1, at which its work alone takes 5 working '
-        "days); with one more the finish is 2025-03-05 17:00 (2 working days gained).",
+        "days); with one more the finish is 5 Mar 2025 (2 working days gained).",
+        'The longest path runs through 2 activities, from "a" to "b".',
+        "It ends 1 working day too late for its date.",
         "1 soft date is missed:",
         '  "b" finishes on 2025-03-07 17:00, after its date of 2025-03-06 24:00.',
     ]

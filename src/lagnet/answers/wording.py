@@ -74,7 +74,7 @@ def link_text(project: Project, link: Link) -> str:
         limits.append(f"exactly {distance(least)}" if least else "exactly when")
     else:
         if least is not None:
-            word = "at least" if least > 0 else "at most"
+            word = "at least" if least > 0 else "no earlier than"
             limits.append(f"{word} {distance(least)}" if least else "no earlier than")
         if most is not None:
             word = "at most" if most > 0 else "at least"

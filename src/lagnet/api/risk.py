@@ -65,8 +65,8 @@ def risk(
 
     >>> from lagnet import ProjectBuilder
     >>> project = ProjectBuilder().activity("a", 5, range=(4, 8)).build()
-    >>> round(risk(project, by=5).chance, 1)
-    0.2
+    >>> round(risk(project, by=6).chance, 1)
+    0.7
     """
     finish = perf_counter() + (seconds := arguments.seconds(time_limit))
     arguments.check_project(project)

@@ -29,7 +29,8 @@ ANSWERED, INFEASIBLE, BAD_INPUT, NOT_FOUND, OWN_FAULT = range(5)
 INTERRUPTED, PIPE_CLOSED = 130, 141
 
 _MOST_WARNINGS_SHOWN = 20
-_MOST_REMARKS_ON_A_TERMINAL, _MOST_LINES_OF_A_REMARK = 5, 3
+_MOST_REMARKS_ON_A_TERMINAL = 5
+_MOST_LINES_OF_REMARKS, _FEWEST_LINES_OF_A_REMARK = 15, 3
 
 
 class Commands(click.Group):
@@ -146,13 +147,14 @@ class Reply:
             _remark("Warning", text)
         if len(fresh) > _MOST_WARNINGS_SHOWN:
             _remark("Warning", f"--json lists all {len(result.warnings):,} warnings.")
-        failure = None
+        failure, written = None, []
         for path in self.outputs:
             try:
                 result.write(path, hold=self.hold)
+                written.append(path)
             except LagnetError as error:
                 failure = failure or error
-        self._print(result)
+        self._print(result, written)
         status = _status(result)
         if failure and status == ANSWERED:
             raise failure
@@ -160,28 +162,30 @@ class Reply:
             _tell("Error", str(failure))
         raise click.exceptions.Exit(status)
 
-    def _print(self, result: Result) -> None:
+    def _print(self, result: Result, written: list[Path]) -> None:
         """Beside JSON, which stays alone on standard output, the rest goes to standard error."""
         width = shutil.get_terminal_size((100, 24)).columns
         is_brief = sys.stdout.isatty() and not (self.whole or self.as_json)
         if self.as_json:
             click.echo(dumps(result.to_dict()).encode(), nl=False)
         if self.chart or not self.as_json:
-            parts = self._parts(result, width, is_brief)
+            parts = self._parts(result, written, width, is_brief)
             click.echo("\n\n".join("\n".join(each) for each in parts if each), err=self.as_json)
         if is_brief and sys.stderr.isatty():
             _shorten_remarks(width)
         for id in self.why:
             click.echo(f"\n{lagnet.why(result, id)}", err=self.as_json)
 
-    def _parts(self, result: Result, width: int, is_brief: bool) -> list[list[str]]:
+    def _parts(
+        self, result: Result, written: list[Path], width: int, is_brief: bool
+    ) -> list[list[str]]:
         """What is piped stays whole, unless a flag asks for less."""
         has_summary = bool(first := summary(result))
         if not (has_summary or is_brief or self.quiet or self.chart):
             return [terminal.details(result)]
         first = first or screen.opening(result)
         if not self.quiet:
-            advice = next_steps(result, has_outputs=bool(self.outputs))
+            advice = next_steps(result, written)
             first = screen.with_advice(first, advice, width) if is_brief else first + advice
         first = screen.wrapped(first, width) if is_brief else list(map(printable, first))
         if self.quiet:
@@ -194,15 +198,18 @@ class Reply:
                 first,
                 screen.body(result, width if is_brief else None, only_critical=self.critical),
             ]
+        if has_summary and result.project.start is not None:
+            first.append("In the table, lengths are working hours.")
         return [first, terminal.details(result)]
 
 
 def _shorten_remarks(width: int) -> None:
     remarks = _REMARKS.waiting
-    longest = _MOST_LINES_OF_A_REMARK * width - len("Warning: ")
+    lines = max(_MOST_LINES_OF_REMARKS // max(len(remarks), 1), _FEWEST_LINES_OF_A_REMARK)
+    longest = lines * width - len("Warning: ")
     kept = [(kind, fitted(text, longest)) for kind, text in remarks[:_MOST_REMARKS_ON_A_TERMINAL]]
     if kept != remarks:
-        kept.append(("Note", f"--all shows these {len(remarks):,} remarks whole."))
+        kept.append(("Note", "--all shows every warning and note, whole."))
     _REMARKS.waiting = kept
     if kept:
         click.echo(err=True)

@@ -17,7 +17,10 @@ def what_moved(answer: Solution) -> list[str]:
         return []
     if not (impact.moved or any(each.level for each in resources)):
         return [f"No resource is levelled, so the finish stays at {_end(answer)}."]
-    return [f"{_finish(answer, impact)} {_moved(impact)}", *_bottlenecks(answer, impact)]
+    first = f"{_finish(answer, impact)} {_moved(impact)}"
+    if left_out := sum(not each.level for each in resources):
+        first += f" Not levelled: {left_out:,} of {len(resources):,} resources."
+    return [first, *_bottlenecks(answer, impact)]
 
 
 def missed_dates(answer: Solution) -> list[str]:

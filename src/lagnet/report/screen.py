@@ -15,6 +15,7 @@ from lagnet.report.text import fitted, printable, table
 from lagnet.report.units import Units
 
 MOST_ROWS = 20
+_MOST_MOVED = 5
 _MOST_LINES = 45
 _FIRST_LINES = 15
 _NARROWEST_NAME, _WIDEST_ID = 16, 24
@@ -28,6 +29,7 @@ class _Listing(NamedTuple):
     columns: dict[str, list[str]]
     critical: list[int]
     what_matters: str
+    moved_most: tuple[int, ...] = ()
 
 
 def wrapped(lines: Sequence[str], width: int) -> list[str]:
@@ -75,7 +77,8 @@ def body(answer: Answer, width: int | None, *, only_critical: bool = False) -> l
         return [*(fitted(x, width) for x in whole[:_MOST_LINES]), *rest] if width else whole
     rows, count = list(range(len(listing.ids))), len(listing.ids)
     if only_critical or count > MOST_ROWS:
-        rows = listing.critical if only_critical else (listing.critical or rows)[:MOST_ROWS]
+        foremost = dict.fromkeys([*listing.moved_most, *(listing.critical or rows)])
+        rows = listing.critical if only_critical else list(foremost)[:MOST_ROWS]
     columns = terminal.identity(answer.project, (listing.ids[at] for at in rows))
     columns |= {title: [cells[at] for at in rows] for title, cells in listing.columns.items()}
     lines = _fitting(columns, width) if width else table(columns, left=_TEXTS)
@@ -164,7 +167,11 @@ def _of_schedule(answer: Solution, units: Units) -> _Listing:
         "Critical": terminal.critical_marks(levelled, ids),
         "Profile": [terminal.profile_text(row.profile) for row in rows],
     }
-    return _Listing(ids, columns, _path_first(ids, levelled), "from the start of the longest path")
+    delays = {at: row.delay for at, row in enumerate(rows) if row.delay and row.delay > 0}
+    moved = tuple(sorted(delays, key=lambda at: -delays[at])[:_MOST_MOVED])
+    what = "those that moved most, and then" if moved else "from"
+    critical = _path_first(ids, levelled)
+    return _Listing(ids, columns, critical, f"{what} the start of the longest path", moved)
 
 
 def _of_ranges(answer: Ranges, units: Units) -> _Listing:
