@@ -102,10 +102,8 @@ def solve(
         one_of(f'option of the engine "{name}" called', option, chosen.OPTIONS or ())
     hint, notes = (None, []) if given is None else _hint(goals, given)
     compiling = perf_counter() - began
-    seconds = _seconds_for_the_search(project, time_limit, compiling)
     may_tie = has_ties(goals)
-    if may_tie and puts_work_off(goals):
-        seconds = max(seconds - _LATE_WORK_OVER_COMPILING * compiling, seconds / 2)
+    seconds = _seconds_for_the_search(goals, time_limit, compiling, may_tie)
     request = Request(
         instance,
         first,
@@ -227,7 +225,12 @@ def _hint(goals: Goals, rows: list[Placement]) -> tuple[Hint, list[str]]:
     return Hint(starts, modes, is_valid), [] if "movement" in goals.names else notes
 
 
-def _seconds_for_the_search(project: Project, time_limit: float, seconds_compiling: float) -> float:
+def _seconds_for_the_search(
+    goals: Goals, time_limit: float, compiling: float, may_tie: bool
+) -> float:
     """Turning a schedule into dates and checking it takes about as long as compiling did."""
-    reserve = 0 if project.start is None else _CHECKING_OVER_COMPILING * seconds_compiling
-    return max(time_limit - seconds_compiling - reserve, 0)
+    reserve = 0 if goals.project.start is None else _CHECKING_OVER_COMPILING * compiling
+    seconds = max(time_limit - compiling - reserve, 0)
+    if may_tie and puts_work_off(goals):
+        return max(seconds - _LATE_WORK_OVER_COMPILING * compiling, seconds / 2)
+    return seconds
