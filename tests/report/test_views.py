@@ -1,5 +1,6 @@
 """Why, and the views that need no browser."""
 
+import warnings
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -94,3 +95,14 @@ def test_names_stay_text(tmp_path):
         assert not [each for each in root.iter() if each.tag.endswith(("img", "script"))]
         assert HOSTILE[:20] in "".join(root.itertext())
     assert "<img" not in result._repr_html_()
+
+
+def test_a_name_cannot_add_a_row_to_an_xer_file(tmp_path):
+    name = "Dig\tdeep\r\n%R\t9\r\n%E"
+    builder = lagnet.ProjectBuilder(name=name, start="2025-03-03").resource("r", 1, name=name)
+    builder.activity("a", 8, name=name, use={"r": 1}).activity("b", 8, use={"r": 1})
+    with warnings.catch_warnings(action="ignore"):
+        lagnet.solve(builder.build()).write(tmp_path / "plan.xer")
+        again = lagnet.read(tmp_path / "plan.xer")
+    assert ([each.id for each in again.activities], len(again.resources)) == (["a", "b"], 1)
+    assert again.activities[0].name.split() == name.split()

@@ -230,4 +230,4 @@ def _show_chances(answer: Risk, bars: dict[str, Row]) -> None:
         row.values += (round(each.sensitivity, 2), round(100 * each.criticality))
         if each.criticality >= _OFTEN:
             row.critical = "always" if each.criticality >= _MOSTLY else "sometimes"
-            row.note = percent(each.criticality)
+            row.note = f"(critical in {percent(each.criticality)})"

@@ -16,7 +16,7 @@ const NUMBERS = plan.columns.map(([title, unit], at) => ({
 // A narrow chart keeps the finish longest. The side panel has all the rest.
 function columnsFor(width) {
   const kept = [];
-  let room = 0.56 * width - namesWidth(width);
+  let room = Math.max(0.56 * width - namesWidth(width), width >= 360 ? 80 : 0);
   for (const column of [FINISH, START, ...NUMBERS.toReversed()]) {
     if ((room -= column.width) >= 0) kept.push(column);
   }

@@ -68,7 +68,7 @@ function drawBar(frame, row, y) {
 
 // The name stands after the bar, or before it where there is more room.
 function drawName(frame, row, y) {
-  const text = [row.note, row.name || row.id].filter(Boolean).join(" ");
+  const text = [row.name || row.id, row.note].filter(Boolean).join(" ");
   const start = xOf(frame, row.start), finish = xOf(frame, row.finish);
   const isAfter = frame.width - finish > Math.min(6 * text.length + 12, start - frame.left);
   if (row.group || finish < frame.left || start > frame.width) return [];
