@@ -64,7 +64,8 @@ def random_shop(seed, jobs, machines):
 @pytest.mark.parametrize("engine", ["native", "cpsat"])
 def test_setups_agree_with_brute_force(engine, seeds):
     statuses = []
-    for seed in seeds(300 if engine == "native" else 100):
+    # The first three have setups between different cycles of maximum lags.
+    for seed in [631, 1595, 1861, *seeds(300 if engine == "native" else 100)]:
         features = EVERYTHING if seed % 2 else {"modes", "choices"}
         data = on_machines(with_due_dates(random_project(seed, 2 + seed % 3, features), seed), seed)
         objective = ("makespan", "tardiness")[seed // 6 % 2]

@@ -246,7 +246,7 @@ class CycleStructures {
 
 void schedule_cycle_structures(const Root& root, Race& race, std::uint64_t seed) {
     if (root.problem.choices.empty() && root.problem.storages.empty() &&
-        root.network.alternatives.empty()) {
+        root.problem.setups.empty() && root.network.alternatives.empty()) {
         CycleStructures(root, race, seed).run();
     }
 }

@@ -10,7 +10,7 @@
 
 namespace lagnet {
 
-// Does nothing under choices, storages or alternative arcs, which tie the structures together.
+// Does nothing under choices, storages, setups or alternative arcs, which tie the structures.
 void schedule_cycle_structures(const Root& root, Race& race, std::uint64_t seed);
 
 }  // namespace lagnet
